@@ -1,0 +1,11 @@
+export type { ScalarType, TypedArray } from './arrays.js';
+export { createAttribute, findAttribute } from './attributes.js';
+export type { Attribute, AttributeDomain, AttributeSpec, Blend } from './attributes.js';
+export { boundsOf, type Bounds, type Point } from './bounds.js';
+export type { CellType } from './cell-types.js';
+export { MeshpipeError, type ErrorKind } from './errors.js';
+export type { Length } from './length.js';
+export { countCells, countVertices, createBlock, createMesh, findBlock } from './mesh.js';
+export type { CellBlock, Mesh, Positions, Precision } from './mesh.js';
+export type { Asset, LabelName, Metadata, Seed } from './metadata.js';
+export { validateMesh } from './validate.js';

@@ -1,0 +1,98 @@
+// Moves rows of any typed array. Rows travel as words or bytes, so every loop here meets one
+// array type and stays fast, and every bit is kept.
+import { allocateLike, bytesOf, type TypedArray } from './arrays.js';
+
+function wordsOf(array: TypedArray): Int32Array {
+  return new Int32Array(array.buffer, array.byteOffset, array.byteLength / 4);
+}
+
+function isWordAligned(array: TypedArray, rowBytes: number): boolean {
+  return rowBytes % 4 === 0 && array.byteOffset % 4 === 0;
+}
+
+function gatherWords(from: Int32Array, width: number, rows: Uint32Array, to: Int32Array): void {
+  for (let i = 0, at = 0; i < rows.length; i++) {
+    const start = rows[i] * width;
+    for (let k = 0; k < width; k++) to[at++] = from[start + k];
+  }
+}
+
+function gatherBytes(from: Uint8Array, width: number, rows: Uint32Array, to: Uint8Array): void {
+  for (let i = 0, at = 0; i < rows.length; i++) {
+    const start = rows[i] * width;
+    for (let k = 0; k < width; k++) to[at++] = from[start + k];
+  }
+}
+
+function scatterWords(from: Int32Array, width: number, rows: Uint32Array, to: Int32Array): void {
+  for (let i = 0, at = 0; i < rows.length; i++) {
+    const start = rows[i] * width;
+    for (let k = 0; k < width; k++) to[start + k] = from[at++];
+  }
+}
+
+function scatterBytes(from: Uint8Array, width: number, rows: Uint32Array, to: Uint8Array): void {
+  for (let i = 0, at = 0; i < rows.length; i++) {
+    const start = rows[i] * width;
+    for (let k = 0; k < width; k++) to[start + k] = from[at++];
+  }
+}
+
+/** A new array whose row `i` is row `rows[i]` of `values`. A row has `size` values. */
+export function gatherRows<T extends TypedArray>(values: T, size: number, rows: Uint32Array): T {
+  const gathered = allocateLike(values, rows.length * size);
+  const rowBytes = size * values.BYTES_PER_ELEMENT;
+  if (isWordAligned(values, rowBytes)) {
+    gatherWords(wordsOf(values), rowBytes / 4, rows, wordsOf(gathered));
+  } else {
+    gatherBytes(bytesOf(values), rowBytes, rows, bytesOf(gathered));
+  }
+  return gathered;
+}
+
+/** Writes row `i` of `values` to row `rows[i]` of `target`, which has the same type. */
+export function scatterRows<T extends TypedArray>(
+  values: T,
+  size: number,
+  rows: Uint32Array,
+  target: T,
+): void {
+  const rowBytes = size * values.BYTES_PER_ELEMENT;
+  if (isWordAligned(values, rowBytes) && isWordAligned(target, rowBytes)) {
+    scatterWords(wordsOf(values), rowBytes / 4, rows, wordsOf(target));
+  } else {
+    scatterBytes(bytesOf(values), rowBytes, rows, bytesOf(target));
+  }
+}
+
+/** Group `g` is `members[starts[g]]` up to `members[starts[g + 1]]`, ascending. */
+export interface Groups {
+  readonly starts: Uint32Array;
+  readonly members: Uint32Array;
+}
+
+/** Sorts the indices of `groupOf` by their group, which is below `groupCount`. Stable. */
+export function groupIndices(groupOf: Uint32Array, groupCount: number): Groups {
+  const starts = new Uint32Array(groupCount + 1);
+  for (let i = 0; i < groupOf.length; i++) starts[groupOf[i] + 1]++;
+  for (let group = 0; group < groupCount; group++) starts[group + 1] += starts[group];
+  const next = starts.slice(0, groupCount);
+  const members = new Uint32Array(groupOf.length);
+  for (let i = 0; i < groupOf.length; i++) members[next[groupOf[i]]++] = i;
+  return { starts, members };
+}
+
+export function membersOf({ starts, members }: Groups, group: number): Uint32Array {
+  return members.subarray(starts[group], starts[group + 1]);
+}
+
+/** Each group that has members, with them, in ascending order. */
+export function* eachGroup(
+  groupOf: Uint32Array,
+  groupCount: number,
+): Generator<[group: number, members: Uint32Array]> {
+  const groups = groupIndices(groupOf, groupCount);
+  for (let group = 0; group < groupCount; group++) {
+    if (groups.starts[group + 1] > groups.starts[group]) yield [group, membersOf(groups, group)];
+  }
+}

@@ -1,0 +1,45 @@
+import { NONE, countVertices } from '@meshpipe/core/internal';
+import type { Job } from '../job.js';
+import type { Chunk } from './chunk.js';
+import { Front } from './front.js';
+
+export interface NumberedVertices {
+  /** The stream-wide number of each vertex. */
+  readonly numbers: Float64Array;
+  /** 1 for each vertex that no earlier chunk held. */
+  readonly owned: Uint8Array;
+  readonly ownedCount: number;
+}
+
+/** Numbers the vertices of a stream 0, 1, 2, … in the order they first appear. */
+export class VertexNumbering {
+  count = 0;
+  private readonly front: Front;
+
+  constructor(job: Job) {
+    this.front = new Front(job);
+  }
+
+  /** Call with every chunk, in order. */
+  next({ mesh, shared, keys, closes }: Chunk): NumberedVertices {
+    const numbers = new Float64Array(countVertices(mesh));
+    const owned = new Uint8Array(numbers.length).fill(1);
+    const known = this.front.recall(keys);
+    for (let i = 0; i < keys.length; i++) {
+      if (known[i] === NONE) continue;
+      numbers[shared[i]] = known[i];
+      owned[shared[i]] = 0;
+    }
+    const first = this.count;
+    let next = first;
+    for (let vertex = 0; vertex < numbers.length; vertex++) {
+      if (owned[vertex]) numbers[vertex] = next++;
+    }
+    this.count = next;
+    for (let i = 0; i < keys.length; i++) {
+      if (known[i] === NONE) this.front.remember(keys[i], numbers[shared[i]]);
+    }
+    this.front.close(closes);
+    return { numbers, owned, ownedCount: next - first };
+  }
+}

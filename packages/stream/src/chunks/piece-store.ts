@@ -1,0 +1,90 @@
+import {
+  blockLength,
+  countCells,
+  fixedCorners,
+  unusedVertices,
+  type Mesh,
+  type Metadata,
+} from '@meshpipe/core/internal';
+import type { Job } from '../job.js';
+import type { MeshTotals } from '../listing/listing.js';
+import { Tally } from '../listing/tally.js';
+import type { Sequence } from '../sequences.js';
+import { Shelf } from '../spool/shelf.js';
+import { soleChunk, type Chunk, type Piece } from './chunk.js';
+import { createRegionSampler } from './regions.js';
+import type { Sampler } from './sampler.js';
+
+/** Pieces in the spool, with what it takes to replay them or to cut them anew. */
+export class PieceStore<P extends Piece = Piece> {
+  /** Without their metadata. */
+  readonly pieces: Shelf<P>;
+  readonly sampler: Sampler;
+  metadata: Metadata | undefined;
+  /** Cells and unused vertices. */
+  elements = 0;
+  largestPiece = 0;
+  /** No piece has this key or a larger one. */
+  firstFreeKey = 0;
+  private readonly tally = new Tally();
+
+  constructor(job: Job, metadata?: Metadata) {
+    this.pieces = new Shelf(job);
+    this.sampler = createRegionSampler(job.chunkSize);
+    this.metadata = metadata;
+  }
+
+  /** Stores a copy. */
+  add(piece: P): void {
+    const { mesh, keys } = piece;
+    this.metadata ??= mesh.metadata;
+    this.pieces.push({ ...piece, mesh: { ...mesh, metadata: undefined } });
+    for (const key of keys) if (key >= this.firstFreeKey) this.firstFreeKey = key + 1;
+    // A stream repeats each key but once, and closes each once.
+    const closes = (piece as Partial<Chunk>).closes?.length ?? 0;
+    this.tally.addMesh(mesh, keys.length - closes);
+    const elements = this.sample(mesh);
+    this.elements += elements;
+    this.largestPiece = Math.max(this.largestPiece, elements);
+  }
+
+  /** `vertexCount` is an estimate: it is exact for chunks that close only keys that they hold. */
+  totals(): MeshTotals {
+    return this.tally.totals();
+  }
+
+  /** Copies of the pieces, at least one, with the metadata back in the first. */
+  *replay(): Generator<P | Chunk> {
+    for (let index = 0; index < Math.max(1, this.pieces.length); index++) {
+      const piece = this.pieces.length > 0 ? this.pieces.get(index) : soleChunk();
+      yield index > 0 ? piece : { ...piece, mesh: { ...piece.mesh, metadata: this.metadata } };
+    }
+  }
+
+  dispose(): void {
+    this.pieces.dispose();
+  }
+
+  /** Offers each element to the sampler, and counts them. */
+  private sample(mesh: Mesh): number {
+    for (const block of mesh.cells) {
+      const { indices, offsets } = block;
+      const corners = fixedCorners(block);
+      const firstCorner = (cell: number): number => indices[offsets?.[cell] ?? cell * corners];
+      this.sampler.offer(blockLength(block), mesh.positions, firstCorner);
+    }
+    const unused = unusedVertices(mesh);
+    this.sampler.offer(unused.length, mesh.positions, (i) => unused[i]);
+    return countCells(mesh) + unused.length;
+  }
+}
+
+/** The replay service for a stream: spools it, so that a second pass can use its totals. */
+export async function spoolChunks(job: Job, chunks: Sequence<Chunk>): Promise<PieceStore<Chunk>> {
+  const store = new PieceStore<Chunk>(job);
+  for await (const chunk of chunks) {
+    store.add(chunk);
+    await job.checkpoint();
+  }
+  return store;
+}

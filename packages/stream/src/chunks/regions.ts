@@ -1,0 +1,66 @@
+// A region is a few chunks' worth of space. A sample places the regions' walls, the spool sorts
+// the mesh into them, and each is then cut into chunks exactly, in memory.
+import type { MeshTotals } from '../listing/listing.js';
+import { turnPoints, biasOf } from './elements.js';
+import { partitionPoints, type Partition } from './partition.js';
+import { Sampler } from './sampler.js';
+
+/** Just under three, so that a region of the expected size makes three nearly full chunks. */
+const CHUNKS_PER_REGION = 2.75;
+/** Large chunks get a region each, so that a region's task stays small. */
+const LARGE_REGION = 180_000;
+const MOST_REGIONS = 16_384;
+const SAMPLES_PER_REGION = 1024;
+
+/** The elements that a region is meant to hold. */
+export function regionSize(chunkSize: number): number {
+  return Math.max(0.9 * chunkSize, Math.min(CHUNKS_PER_REGION * chunkSize, LARGE_REGION));
+}
+
+export function createRegionSampler(chunkSize: number): Sampler {
+  return new Sampler(regionSize(chunkSize) / SAMPLES_PER_REGION);
+}
+
+/** The cells, and the vertices that are certain to be in none. */
+export function leastElements({ cellCount, vertexCount, cornerCount }: MeshTotals): number {
+  return cellCount + Math.max(0, vertexCount - cornerCount);
+}
+
+/**
+ * Regions, and the bins that their contents are spooled in. A region has one bin, unless so much
+ * of the mesh lies at one place that no wall can divide it.
+ */
+export class Regions {
+  readonly partition: Partition;
+  private readonly binCapacity: number;
+  private readonly binsOfRegion: number[][];
+  private readonly loadOfBin: number[] = [];
+
+  /** @param turn As in `turnPoints`. */
+  constructor(sampler: Sampler, elements: number, chunkSize: number, turn = 0) {
+    const wanted = elements <= chunkSize ? 1 : Math.ceil(elements / regionSize(chunkSize));
+    const parts = Math.min(wanted, MOST_REGIONS);
+    const sample = turnPoints(sampler.points(), turn);
+    const { axes, planes } = partitionPoints(sample, { parts, bias: biasOf(turn) });
+    this.partition = { axes, planes };
+    this.binCapacity = 1.5 * Math.max(regionSize(chunkSize), elements / parts);
+    this.binsOfRegion = Array.from({ length: parts }, () => []);
+  }
+
+  /** The bin for `elements` more elements of a region. */
+  place(region: number, elements: number): number {
+    const bins = this.binsOfRegion[region];
+    const last = bins.at(-1);
+    if (last === undefined || this.loadOfBin[last] + elements > this.binCapacity) {
+      bins.push(this.loadOfBin.push(0) - 1);
+    }
+    const bin = bins[bins.length - 1];
+    this.loadOfBin[bin] += elements;
+    return bin;
+  }
+
+  /** Every bin that holds something, in the order of the stream. */
+  bins(): number[] {
+    return this.binsOfRegion.flat();
+  }
+}

@@ -1,0 +1,124 @@
+import {
+  KeyIndex,
+  MeshCutter,
+  NONE,
+  blockLength,
+  countCells,
+  countVertices,
+  eachGroup,
+  gatherRows,
+  groupIndices,
+  membersOf,
+  unusedVertices,
+  type Mesh,
+  type Submesh,
+} from '@meshpipe/core/internal';
+import { keyOfEachVertex, pieceOf, type Chunk, type Piece } from './chunk.js';
+import { biasOf, elementCentres, turnPoints } from './elements.js';
+import { partitionPoints } from './partition.js';
+import { clearSums, isScratch } from './scratch.js';
+
+/** Which part each element of a mesh goes to. */
+export interface Division {
+  /** The vertices that no cell uses: the last elements. */
+  readonly unused: Uint32Array;
+  readonly partOf: Uint32Array;
+  readonly partCount: number;
+}
+
+export interface Part extends Piece {
+  readonly part: number;
+  readonly elements: number;
+}
+
+/** @param elements Ascending. */
+function cutElements(mesh: Mesh, cutter: MeshCutter, unused: Uint32Array, elements: Uint32Array) {
+  let at = 0;
+  let first = 0;
+  const takeNext = (count: number): Uint32Array => {
+    const start = at;
+    while (at < elements.length && elements[at] < first + count) elements[at++] -= first;
+    first += count;
+    return elements.subarray(start, at);
+  };
+  const chosen = mesh.cells.map((block) => takeNext(blockLength(block)));
+  return cutter.cut(chosen, gatherRows(unused, 1, takeNext(unused.length)));
+}
+
+/** Keys each vertex that several parts hold, and leaves its sums to the first of them. */
+function shareVertices(parts: readonly Submesh[], keyOf: Float64Array, firstFreeKey: number): void {
+  const isHeld = new Uint8Array(keyOf.length);
+  for (const { mesh, sources } of parts) {
+    const sums = mesh.vertexAttributes.filter(isScratch);
+    for (let vertex = 0; vertex < sources.length; vertex++) {
+      const source = sources[vertex];
+      if (isHeld[source]) {
+        if (keyOf[source] === NONE) keyOf[source] = firstFreeKey + source;
+        clearSums(sums, vertex);
+      }
+      isHeld[source] = 1;
+    }
+  }
+}
+
+/**
+ * The parts that get any element, in order.
+ * @param firstFreeKey Starts a run of unused keys, one for each vertex of the piece.
+ */
+export function splitPiece(piece: Piece, division: Division, firstFreeKey: number): Part[] {
+  const cutter = new MeshCutter(piece.mesh);
+  const parts = Array.from(eachGroup(division.partOf, division.partCount), ([part, elements]) => ({
+    part,
+    elements: elements.length,
+    ...cutElements(piece.mesh, cutter, division.unused, elements),
+  }));
+  const keyOf = keyOfEachVertex(piece);
+  shareVertices(parts, keyOf, firstFreeKey);
+  return parts.map(({ part, elements, mesh, sources }) => ({
+    part,
+    elements,
+    ...pieceOf(mesh, gatherRows(keyOf, 1, sources)),
+  }));
+}
+
+/** Closes each key in the last piece that holds it, if the whole closed it or did not have it. */
+function closeKeys(whole: Chunk, pieces: readonly Piece[]): Chunk[] {
+  const closing = KeyIndex.of(whole.closes);
+  const older = KeyIndex.of(whole.keys);
+  for (const { keys } of pieces) for (const key of keys) if (!older.has(key)) closing.add(key);
+  const lastHolder = new Uint32Array(closing.size).fill(pieces.length - 1);
+  pieces.forEach(({ keys }, holder) => {
+    for (const key of keys) if (closing.has(key)) lastHolder[closing.find(key)] = holder;
+  });
+  const groups = groupIndices(lastHolder, pieces.length);
+  return pieces.map(({ mesh, shared, keys }, holder) => ({
+    mesh: holder === 0 ? mesh : { ...mesh, metadata: undefined },
+    shared,
+    keys,
+    closes: gatherRows(closing.keys(), 1, membersOf(groups, holder)),
+  }));
+}
+
+export interface SplitOptions {
+  readonly chunkSize: number;
+  /** Starts a run of unused keys, one for each vertex of the chunk. */
+  readonly firstFreeKey: number;
+  /** As in `turnPoints`. */
+  readonly turn?: number;
+}
+
+/** Cuts a chunk into compact ones of at most `chunkSize` elements, which can take its place. */
+export function splitChunk(
+  chunk: Chunk,
+  { chunkSize, firstFreeKey, turn = 0 }: SplitOptions,
+): Chunk[] {
+  const { mesh } = chunk;
+  if (countCells(mesh) + countVertices(mesh) <= chunkSize) return [chunk];
+  const unused = unusedVertices(mesh);
+  const partCount = Math.ceil((countCells(mesh) + unused.length) / chunkSize);
+  if (partCount === 1) return [chunk];
+  const centres = turnPoints(elementCentres(mesh, unused), turn);
+  const options = { parts: partCount, capacity: chunkSize, bias: biasOf(turn) };
+  const { partOf } = partitionPoints(centres, options);
+  return closeKeys(chunk, splitPiece(chunk, { unused, partOf, partCount }, firstFreeKey));
+}

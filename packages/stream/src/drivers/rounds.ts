@@ -1,0 +1,140 @@
+import { countCells, withoutNumbers, type Mesh } from '@meshpipe/core/internal';
+import { followEdit, sharedFlags, type Chunk, type Edited } from '../chunks/chunk.js';
+import { PieceStore, spoolChunks } from '../chunks/piece-store.js';
+import { recut } from '../chunks/recut.js';
+import { withoutScratch } from '../chunks/scratch.js';
+import type { Job } from '../job.js';
+import type { MeshTotals } from '../listing/listing.js';
+import type { Sequence } from '../sequences.js';
+import { runTasks, runTasksWith } from '../tasks/run-tasks.js';
+import type { Task } from '../tasks/task.js';
+
+export interface RoundInput<Options> {
+  readonly mesh: Mesh;
+  /** 1 for each vertex that other chunks hold too. It must keep its place and its attributes. */
+  readonly locked: Uint8Array;
+  readonly options: Options;
+}
+
+export interface RoundOutput<Outcome> extends Edited {
+  /** How many edits were made. */
+  readonly changes: number;
+  readonly outcome: Outcome;
+}
+
+/** The mesh between two rounds. */
+export interface Round<Outcome> {
+  /** How many rounds are done. */
+  readonly index: number;
+  /** With one chunk nothing is locked. */
+  readonly chunkCount: number;
+  readonly totals: MeshTotals;
+  /** What the kernel told of each chunk in the last round. */
+  readonly outcomes: readonly Outcome[];
+  /** Looks at every chunk as the coming round will get it. */
+  survey<Options, Survey>(
+    task: Task<RoundInput<Options>, Survey>,
+    options: Options,
+  ): Promise<Survey[]>;
+}
+
+/** The options for each chunk of a round, or undefined when the work is done. */
+export type Plan<Options> = ((chunk: number) => Options) | undefined;
+
+export interface Rounds<Options, Outcome> {
+  /** Names the phase in progress reports. */
+  readonly name: string;
+  readonly task: Task<RoundInput<Options>, RoundOutput<Outcome>>;
+  /** Makes the global choices. It is called before each round and after the last. */
+  plan(round: Round<Outcome>): Plan<Options> | Promise<Plan<Options>>;
+}
+
+/** Each round without a change doubles the chunks; after this many in a row, nothing will help. */
+const MOST_IDLE_ROUNDS = 3;
+
+function isWellCut({ pieces, elements, largestPiece }: PieceStore, chunkSize: number): boolean {
+  return largestPiece <= chunkSize && pieces.length < 2 * Math.ceil(elements / chunkSize);
+}
+
+function roundInput<Options>(chunk: Chunk, options: Options): RoundInput<Options> {
+  return { mesh: withoutNumbers(chunk.mesh), locked: sharedFlags(chunk), options };
+}
+
+async function survey<Options, Survey>(
+  job: Job,
+  store: PieceStore<Chunk>,
+  task: Task<RoundInput<Options>, Survey>,
+  options: Options,
+  advance: (cells: number) => void,
+): Promise<Survey[]> {
+  function* inputs() {
+    for (const chunk of store.pieces.borrow()) {
+      yield roundInput(chunk, options);
+      advance(countCells(chunk.mesh));
+    }
+  }
+  const surveys: Survey[] = [];
+  for await (const one of runTasks(job, task, inputs())) surveys.push(one);
+  return surveys;
+}
+
+async function editAll<Options, Outcome>(
+  job: Job,
+  store: PieceStore<Chunk>,
+  task: Rounds<Options, Outcome>['task'],
+  optionsOf: (chunk: number) => Options,
+  advance: (cells: number) => void,
+): Promise<{ edited: PieceStore; outcomes: Outcome[]; changes: number }> {
+  const edited = new PieceStore(job, store.metadata);
+  const outcomes: Outcome[] = [];
+  let changes = 0;
+  let sent = 0;
+  const inputOf = (chunk: Chunk) => roundInput(chunk, optionsOf(sent++));
+  for await (const [chunk, output] of runTasksWith(job, task, store.pieces, inputOf)) {
+    edited.add(followEdit(chunk, output));
+    outcomes.push(output.outcome);
+    changes += output.changes;
+    advance(countCells(chunk.mesh));
+  }
+  store.dispose();
+  return { edited, outcomes, changes };
+}
+
+/**
+ * Edits each chunk with its border locked, cuts the mesh again so that the old borders lie inside
+ * the new chunks, and repeats until `plan` is content or the rounds change nothing. Chunks that
+ * grow are split and chunks that shrink are joined. Scratch attributes carry a kernel's state.
+ */
+export async function* runRounds<Options, Outcome>(
+  job: Job,
+  chunks: Sequence<Chunk>,
+  rounds: Rounds<Options, Outcome>,
+): AsyncGenerator<Chunk> {
+  let store = await spoolChunks(job, chunks);
+  if (!isWellCut(store, job.chunkSize)) store = await spoolChunks(job, recut(job, store));
+  let outcomes: Outcome[] = [];
+  let idleRounds = 0;
+  for (let index = 0; ; index++) {
+    const current = store;
+    const totals = current.totals();
+    const phase = (step: string) =>
+      job.phase(`${rounds.name}, round ${index + 1}${step}`, 'cells', totals.cellCount);
+    const optionsOf = await rounds.plan({
+      index,
+      chunkCount: current.pieces.length,
+      totals,
+      outcomes,
+      survey: (task, options) => survey(job, current, task, options, phase(' survey')),
+    });
+    if (!optionsOf || idleRounds === MOST_IDLE_ROUNDS) break;
+    const result = await editAll(job, current, rounds.task, optionsOf, phase(''));
+    outcomes = result.outcomes;
+    idleRounds = result.changes > 0 ? 0 : idleRounds + 1;
+    const chunkSize = job.chunkSize * 2 ** (idleRounds % MOST_IDLE_ROUNDS);
+    store = await spoolChunks(job, recut(job, result.edited, { chunkSize, turn: index + 1 }));
+  }
+  const isWidened = store.largestPiece > job.chunkSize;
+  for await (const chunk of isWidened ? recut(job, store) : store.replay()) {
+    yield { ...chunk, mesh: withoutScratch(chunk.mesh) };
+  }
+}

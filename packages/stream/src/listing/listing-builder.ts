@@ -1,0 +1,153 @@
+import {
+  MeshpipeError,
+  blockLength,
+  concatAttributes,
+  concatCells,
+  concatVertices,
+  convertArray,
+  countVertices,
+  findNonFinite,
+  fixedCorners,
+  largestIndex,
+  narrowType,
+  sliceCells,
+  sliceVertices,
+  type CellBatch,
+  type Metadata,
+  type Positions,
+  type Vertices,
+} from '@meshpipe/core/internal';
+import type { Job } from '../job.js';
+import { clone } from '../parcel.js';
+import { PAGE_ROWS } from '../spool/column.js';
+import { Shelf } from '../spool/shelf.js';
+import { mapPages, type Listing, type MeshTotals } from './listing.js';
+import { Tally } from './tally.js';
+
+/** A page of large cells ends with the cell that reaches this many corners. */
+const PAGE_CORNERS = 8 * PAGE_ROWS;
+
+/** How many cells from `start` on it takes to reach `corners` corners, or `cells` if fewer. */
+function cellsToReach(batch: CellBatch, start: number, cells: number, corners: number): number {
+  const { offsets } = batch;
+  if (!offsets) return Math.min(cells, Math.ceil(corners / fixedCorners(batch)));
+  let count = 0;
+  while (count < cells && offsets[start + count] - offsets[start] < corners) count++;
+  return count;
+}
+
+function conformVertices(page: Vertices, { precision, attributes }: MeshTotals): Vertices {
+  const rows = [countVertices(page)];
+  return {
+    positions: convertArray(page.positions, precision) as Positions,
+    vertexAttributes: concatAttributes([page.vertexAttributes], rows, attributes.vertex),
+  };
+}
+
+function conformCells(page: CellBatch, { attributes }: MeshTotals): CellBatch {
+  const [cells, corners] = [[blockLength(page)], [page.indices.length]];
+  return {
+    ...page,
+    cellAttributes: concatAttributes([page.cellAttributes], cells, attributes.cell),
+    cornerAttributes: concatAttributes([page.cornerAttributes], corners, attributes.corner),
+  };
+}
+
+/**
+ * Collects batches of any size into a listing. Vertices and cells may come in any interleaving.
+ * Every batch is copied, and one that lacks an attribute gets zeros for it.
+ */
+export class ListingBuilder {
+  private readonly tally = new Tally();
+  private readonly vertexPages: Shelf<Vertices>;
+  private readonly cellPages: Shelf<CellBatch>;
+  private openVertices: Vertices[] = [];
+  private openCells: CellBatch[] = [];
+  private openCellCount = 0;
+  private openCornerCount = 0;
+  private largestIndex = -1;
+
+  constructor(job: Job) {
+    this.vertexPages = new Shelf(job);
+    this.cellPages = new Shelf(job);
+  }
+
+  get vertexCount(): number {
+    return this.tally.vertexCount;
+  }
+
+  get cellCount(): number {
+    return this.tally.cellCount;
+  }
+
+  addVertices({ positions, vertexAttributes }: Vertices): void {
+    const batch = { positions, vertexAttributes };
+    const first = this.vertexCount;
+    const nonFinite = findNonFinite(positions);
+    if (nonFinite >= 0) {
+      const fault = `vertex ${first + nonFinite} has a coordinate that is not a finite number`;
+      throw new MeshpipeError('input', fault);
+    }
+    this.tally.addVertices(batch);
+    for (let start = 0; start < countVertices(batch);) {
+      const room = PAGE_ROWS - ((first + start) % PAGE_ROWS);
+      const end = Math.min(countVertices(batch), start + room);
+      const part = sliceVertices(batch, start, end);
+      const fillsPage = end - start === room;
+      this.openVertices.push(fillsPage ? part : clone(part));
+      if (fillsPage) this.closeVertexPage();
+      start = end;
+    }
+  }
+
+  addCells(cells: CellBatch): void {
+    const batch = { ...cells, cellNumbers: undefined };
+    this.largestIndex = Math.max(this.largestIndex, largestIndex(batch.indices));
+    this.tally.addCells(batch);
+    for (let start = 0; start < blockLength(batch);) {
+      const most = Math.min(blockLength(batch) - start, PAGE_ROWS - this.openCellCount);
+      const end = start + cellsToReach(batch, start, most, PAGE_CORNERS - this.openCornerCount);
+      const part = narrowType(sliceCells(batch, start, end));
+      this.openCellCount += end - start;
+      this.openCornerCount += part.indices.length;
+      const fillsPage = this.openCellCount === PAGE_ROWS || this.openCornerCount >= PAGE_CORNERS;
+      this.openCells.push(fillsPage ? part : clone(part));
+      if (fillsPage) this.closeCellPage();
+      start = end;
+    }
+  }
+
+  /** @throws MeshpipeError if a cell uses a vertex that never came. */
+  finish(metadata: Metadata = {}): Listing {
+    const { vertexPages, cellPages } = this;
+    if (this.largestIndex >= this.vertexCount) {
+      const fault = `a cell uses vertex ${this.largestIndex}, counting from 0`;
+      throw new MeshpipeError('input', `${fault}, but there are only ${this.vertexCount}`);
+    }
+    if (this.openVertices.length > 0) this.closeVertexPage();
+    if (this.openCells.length > 0) this.closeCellPage();
+    const totals = this.tally.totals();
+    return {
+      ...totals,
+      metadata,
+      vertexPages: mapPages(vertexPages, (page) => conformVertices(page, totals)),
+      cellPages: mapPages(cellPages, (page) => conformCells(page, totals)),
+      dispose() {
+        vertexPages.dispose();
+        cellPages.dispose();
+      },
+    };
+  }
+
+  private closeVertexPage(): void {
+    this.vertexPages.push(concatVertices(this.openVertices));
+    this.openVertices = [];
+  }
+
+  private closeCellPage(): void {
+    this.cellPages.push(concatCells(this.openCells));
+    this.openCells = [];
+    this.openCellCount = 0;
+    this.openCornerCount = 0;
+  }
+}

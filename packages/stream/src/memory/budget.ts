@@ -1,0 +1,88 @@
+import { MeshpipeError } from '@meshpipe/core';
+
+export const MIB = 1024 * 1024;
+export const LEAST_MEMORY = 256 * MIB;
+
+/** What an ordinary task may use without asking. */
+export const TASK_BYTES = 32 * MIB;
+/** The dead buffers that a thread may hold on the smallest budget. */
+export const GARBAGE_BYTES = 16 * MIB;
+/** Node, the code, garbage, the buffer pool and the chunks between stages. */
+const MAIN_THREAD_BYTES = 140 * MIB;
+/** An isolate, a task, garbage, the buffer pool and the messages on their way. */
+const WORKER_BYTES = 88 * MIB;
+const LEAST_SPARE_BYTES = 48 * MIB;
+
+/** The spool, as the budget sees it: it fills free memory, and gives it up on demand. */
+export interface Spillable {
+  shrinkTo(bytes: number): void;
+}
+
+/** Gives a reservation back. Calling it again does nothing. */
+export type Release = () => void;
+
+/**
+ * Divides a ceiling on resident memory: fixed shares for the threads, and a spare rest for
+ * reservations and the spool.
+ */
+export class Budget {
+  /** 0 when tasks run on the main thread. */
+  readonly workers: number;
+  readonly total: number;
+  private readonly threads: number;
+  private readonly spare: number;
+  private reserved = 0;
+  private spool: Spillable | undefined;
+
+  constructor(total: number, threads: number) {
+    const affordable = Math.floor((total - MAIN_THREAD_BYTES - LEAST_SPARE_BYTES) / WORKER_BYTES);
+    const workers = Math.min(threads, affordable);
+    this.workers = workers > 1 ? workers : 0;
+    this.total = total;
+    this.threads = threads;
+    const taskShare = this.workers > 0 ? this.workers * WORKER_BYTES : TASK_BYTES + GARBAGE_BYTES;
+    this.spare = total - MAIN_THREAD_BYTES - taskShare;
+  }
+
+  /** What a reservation could get now. */
+  get available(): number {
+    return this.spare - this.reserved;
+  }
+
+  /** Half of what is free: memory that the spool gives up does not always reach the system. */
+  get spoolLimit(): number {
+    return this.available / 2;
+  }
+
+  attach(spool: Spillable): void {
+    this.spool = spool;
+  }
+
+  /**
+   * Sets bytes aside, spilling the spool to make room.
+   * @param what Starts the refusal, as in "the picture".
+   * @throws MeshpipeError naming the `--memory` that would do.
+   */
+  reserve(bytes: number, what: string): Release {
+    if (bytes > this.available) {
+      throw new MeshpipeError(
+        'memory',
+        `${what} needs about ${Math.ceil(bytes / MIB)} MiB, more than --memory ` +
+          `${Math.floor(this.total / MIB)}M leaves free; use --memory ${this.totalFor(bytes)}M`,
+      );
+    }
+    this.reserved += bytes;
+    this.spool?.shrinkTo(this.spoolLimit);
+    let held = bytes;
+    return () => {
+      this.reserved -= held;
+      held = 0;
+    };
+  }
+
+  /** A budget in MiB that leaves `bytes` free, even after it has paid for every thread. */
+  private totalFor(bytes: number): number {
+    const needed = MAIN_THREAD_BYTES + this.threads * WORKER_BYTES + this.reserved + bytes;
+    return Math.ceil(needed / (64 * MIB)) * 64;
+  }
+}

@@ -1,0 +1,38 @@
+// V8's heap limits do not cover array buffers, and it lets 64 MiB of dead ones pile up in every
+// thread. A ceiling on resident memory needs them collected sooner.
+import { getHeapStatistics, setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
+
+type Collector = (options?: { type: 'minor' }) => void;
+
+let collector: Collector | undefined;
+/** The least use seen since the last full collection: an upper bound on what was alive. */
+let floor = 0;
+
+function collect(options?: { type: 'minor' }): void {
+  if (!collector) {
+    setFlagsFromString('--expose-gc');
+    collector = runInNewContext('gc') as Collector;
+  }
+  if (options) collector(options);
+  else collector();
+}
+
+function bytesInUse(): number {
+  const { external_memory, used_heap_size } = getHeapStatistics();
+  return external_memory + used_heap_size;
+}
+
+/** Collects this thread's garbage when it may have grown past `allowance` bytes. */
+export function limitGarbage(allowance: number): void {
+  const used = bytesInUse();
+  floor = Math.min(floor, used);
+  if (used <= floor + allowance) return;
+  // Most buffers die young. A collection frees them in the background; the next one waits for that.
+  collect({ type: 'minor' });
+  collect({ type: 'minor' });
+  if (bytesInUse() <= floor + allowance / 2) return;
+  collect();
+  collect({ type: 'minor' });
+  floor = bytesInUse();
+}

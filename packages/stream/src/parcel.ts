@@ -1,0 +1,161 @@
+// A parcel is a value as bytes: two lengths, a MessagePack header, then the raw bytes of each
+// typed array in the value. Tasks, the spool and the wire format all use it (docs/stream-format.md).
+import {
+  MeshpipeError,
+  bytesOf,
+  isScalarType,
+  scalarBytes,
+  scalarTypeOf,
+  viewAs,
+  type ScalarType,
+  type TypedArray,
+} from '@meshpipe/core/internal';
+// These entries leave out the native string decoder, which is slow to load and of no use here.
+import { Packr } from 'msgpackr/pack';
+import { Unpackr } from 'msgpackr/unpack';
+import { takeBytes } from './memory/buffer-pool.js';
+
+/** Any number of parcels of `T`, end to end, starting at a multiple of 8 bytes. */
+export type Packed<T> = Uint8Array & { readonly content?: T };
+
+export const PREFIX_BYTES = 8;
+const LARGEST_PARCEL = 2 ** 31;
+const DEEPEST_NESTING = 64;
+
+const packr = new Packr({ useRecords: false, variableMapSize: true });
+const unpackr = new Unpackr({ useRecords: false, mapsAsObjects: true, structuredClone: false });
+
+/** Stands in the header for a typed array. `offset` counts from the end of the padded header. */
+interface ArrayReference {
+  readonly $array: ScalarType;
+  readonly offset: number;
+  readonly length: number;
+}
+
+const padded = (length: number): number => Math.ceil(length / 8) * 8;
+
+function writePadded(bytes: Uint8Array, target: Uint8Array, at: number): void {
+  target.set(bytes, at);
+  const end = at + padded(bytes.length);
+  for (let i = at + bytes.length; i < end; i++) target[i] = 0;
+}
+
+/** A parcel that is measured but not yet written. */
+class Layout {
+  readonly byteLength: number;
+  private readonly header: Uint8Array;
+  private readonly parts: (TypedArray | Layout)[] = [];
+  private bodyLength = 0;
+
+  constructor(value: unknown) {
+    this.header = packr.pack(this.describe(value));
+    this.byteLength = PREFIX_BYTES + padded(this.header.length) + this.bodyLength;
+    if (this.byteLength > LARGEST_PARCEL) {
+      throw new MeshpipeError('memory', 'a chunk takes over 2 GiB; use a smaller --chunk-size');
+    }
+  }
+
+  write(target: Uint8Array, start: number): void {
+    const lengths = new DataView(target.buffer, target.byteOffset + start, PREFIX_BYTES);
+    lengths.setUint32(0, this.header.length, true);
+    lengths.setUint32(4, this.bodyLength, true);
+    writePadded(this.header, target, start + PREFIX_BYTES);
+    let at = start + PREFIX_BYTES + padded(this.header.length);
+    for (const part of this.parts) {
+      if (part instanceof Layout) part.write(target, at);
+      else writePadded(bytesOf(part), target, at);
+      at += padded(part.byteLength);
+    }
+  }
+
+  private describe(value: unknown): unknown {
+    if (typeof value !== 'object' || value === null) return value;
+    if (Array.isArray(value)) return value.map((item) => this.describe(item));
+    if (value instanceof Layout) return this.refer(value, 'uint8', value.byteLength);
+    if (ArrayBuffer.isView(value)) {
+      const array = value as TypedArray;
+      return this.refer(array, scalarTypeOf(array), array.length);
+    }
+    const described: Record<string, unknown> = {};
+    for (const [key, field] of Object.entries(value)) {
+      if (field !== undefined) described[key] = this.describe(field);
+    }
+    return described;
+  }
+
+  private refer(part: TypedArray | Layout, type: ScalarType, length: number): ArrayReference {
+    const reference = { $array: type, offset: this.bodyLength, length };
+    this.parts.push(part);
+    this.bodyLength += padded(part.byteLength);
+    return reference;
+  }
+}
+
+/** Packs plain data into a buffer from the pool. Fields that are undefined are left out. */
+export function pack<T>(value: T): Packed<T> {
+  const layout = new Layout(value);
+  const bytes = takeBytes(layout.byteLength);
+  layout.write(bytes, 0);
+  return bytes;
+}
+
+/**
+ * For a task's result: a part that arrives still packed, so that the main thread can spool it
+ * unread. It is written straight into the enclosing parcel, and is no array before that.
+ */
+export function nest<T>(value: T): Packed<T> {
+  return new Layout(value) as unknown as Packed<T>;
+}
+
+function lengthsOf(prefix: Uint8Array): { header: number; body: number } {
+  const view = new DataView(prefix.buffer, prefix.byteOffset, PREFIX_BYTES);
+  return { header: view.getUint32(0, true), body: view.getUint32(4, true) };
+}
+
+/** The length of the whole parcel that starts with `prefix`. */
+export function parcelLength(prefix: Uint8Array): number {
+  const { header, body } = lengthsOf(prefix);
+  return PREFIX_BYTES + padded(header) + body;
+}
+
+function resolveArray({ $array, offset, length }: ArrayReference, body: Uint8Array): TypedArray {
+  const isSound =
+    isScalarType($array) &&
+    Number.isInteger(length) &&
+    length >= 0 &&
+    offset >= 0 &&
+    offset % 8 === 0 &&
+    offset + length * scalarBytes($array) <= body.length;
+  if (!isSound) throw new MeshpipeError('input', 'an array lies outside its frame');
+  return viewAs($array, body.buffer, body.byteOffset + offset, length);
+}
+
+function restore(value: unknown, body: Uint8Array, depth: number): unknown {
+  if (typeof value !== 'object' || value === null) return value;
+  if (depth > DEEPEST_NESTING) throw new MeshpipeError('input', 'a frame is nested too deeply');
+  if ('$array' in value) return resolveArray(value as ArrayReference, body);
+  const fields = value as Record<string, unknown>;
+  for (const key of Object.keys(fields)) fields[key] = restore(fields[key], body, depth + 1);
+  return value;
+}
+
+/** The first value in `bytes`. Its arrays are views of `bytes`. */
+export function unpack<T>(bytes: Packed<T>): T {
+  const { header, body } = lengthsOf(bytes);
+  const bodyStart = PREFIX_BYTES + padded(header);
+  const described: unknown = unpackr.unpack(bytes.subarray(PREFIX_BYTES, PREFIX_BYTES + header));
+  return restore(described, bytes.subarray(bodyStart, bodyStart + body), 0) as T;
+}
+
+export function unpackAll<T>(bytes: Packed<T>): T[] {
+  const values: T[] = [];
+  for (let rest = bytes; rest.length > 0; rest = rest.subarray(parcelLength(rest))) {
+    values.push(unpack(rest));
+  }
+  return values;
+}
+
+/** A deep copy that shares no memory with `value`. */
+export function clone<T>(value: T): T {
+  return unpack(pack(value));
+}

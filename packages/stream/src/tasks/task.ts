@@ -1,0 +1,70 @@
+import { MeshpipeError, type ErrorKind } from '@meshpipe/core';
+import { recycleBytes } from '../memory/buffer-pool.js';
+import { pack, unpack, type Packed } from '../parcel.js';
+
+/** Where any thread finds a task: the URL of its module, and the name it is exported under. */
+export interface TaskAddress {
+  readonly module: string;
+  readonly name: string;
+}
+
+/**
+ * A synchronous function from plain data to plain data: numbers, strings, arrays, objects and
+ * typed arrays. It gets a private copy of its input, on whatever thread it runs.
+ */
+export interface Task<Input, Output> extends TaskAddress {
+  readonly run: (input: Input) => Output;
+  /** An upper estimate of the bytes it uses, given the bytes of its input. */
+  readonly memory: (input: Input, inputBytes: number) => number;
+}
+
+/** Enough for a task that makes a few arrays the size of its input. */
+const USUAL_EXPANSION = 4;
+
+/**
+ * @example
+ * export const snapChunk = defineTask(import.meta.url, 'snapChunk', (input: Input) => …);
+ */
+export function defineTask<Input, Output>(
+  module: string,
+  name: string,
+  run: (input: Input) => Output,
+  memory: Task<Input, Output>['memory'] = (_, inputBytes) => USUAL_EXPANSION * inputBytes,
+): Task<Input, Output> {
+  return { module, name, run, memory };
+}
+
+/** A user's error travels as data, so that it keeps its kind. A bug is thrown. */
+export type Reply<Output> =
+  | { readonly output: Output }
+  | { readonly failure: { readonly kind: ErrorKind; readonly message: string } };
+
+/** Runs a task on this thread. It consumes `request`. */
+export function execute<Input, Output>(
+  task: Task<Input, Output>,
+  request: Packed<Input>,
+): Packed<Reply<Output>> {
+  try {
+    return pack({ output: task.run(unpack(request)) });
+  } catch (error) {
+    if (!(error instanceof MeshpipeError)) throw error;
+    return pack({ failure: { kind: error.kind, message: error.message } });
+  } finally {
+    recycleBytes(request);
+  }
+}
+
+export function openReply<Output>(bytes: Packed<Reply<Output>>): Output {
+  const reply = unpack(bytes);
+  if ('failure' in reply) throw new MeshpipeError(reply.failure.kind, reply.failure.message);
+  return reply.output;
+}
+
+/** Runs tasks somewhere else than on the calling thread. */
+export interface Executor {
+  /** How many tasks it runs at once. */
+  readonly width: number;
+  /** It consumes `request`. */
+  run(task: TaskAddress, request: Uint8Array): Promise<Uint8Array>;
+  close(): Promise<void>;
+}

@@ -1,0 +1,29 @@
+// The entry of each worker thread.
+import { move, transferableSymbol, valueSymbol } from 'piscina';
+import { GARBAGE_BYTES } from '../memory/budget.js';
+import { limitGarbage } from '../memory/garbage.js';
+import { execute, type Task, type TaskAddress } from './task.js';
+
+export interface Order extends TaskAddress {
+  readonly request: Uint8Array;
+}
+
+type AnyTask = Task<unknown, unknown>;
+
+const modules = new Map<string, Promise<Record<string, AnyTask | undefined>>>();
+
+async function findTask({ module, name }: TaskAddress): Promise<AnyTask> {
+  if (!modules.has(module)) modules.set(module, import(module));
+  const task = (await modules.get(module))?.[name];
+  if (task?.name !== name) throw new Error(`${module} exports no task called ${name}`);
+  return task;
+}
+
+export default async function serve(order: Order): Promise<unknown> {
+  const task = await findTask(order);
+  limitGarbage(GARBAGE_BYTES);
+  const reply = execute(task, order.request);
+  const moved = { [transferableSymbol]: [reply.buffer], [valueSymbol]: reply };
+  // piscina's types name these symbols differently from its exports.
+  return move(moved as unknown as Parameters<typeof move>[0]);
+}

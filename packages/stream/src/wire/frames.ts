@@ -1,0 +1,58 @@
+// The framing of docs/stream-format.md: a parcel with one checksum after its lengths, so that a
+// damaged length is never believed, and one after the rest.
+import { crc32 } from 'node:zlib';
+import { MeshpipeError } from '@meshpipe/core';
+import type { Job } from '../job.js';
+import { TASK_BYTES } from '../memory/budget.js';
+import { PREFIX_BYTES, pack, parcelLength, unpack } from '../parcel.js';
+import type { ByteReader } from './byte-reader.js';
+
+const CHECKSUM_BYTES = 4;
+
+function checksumOf(bytes: Uint8Array): Uint8Array {
+  const checksum = Buffer.alloc(CHECKSUM_BYTES);
+  checksum.writeUInt32LE(crc32(bytes));
+  return checksum;
+}
+
+/** The bytes of one frame, in parts. */
+export function encodeFrame(value: unknown): Uint8Array[] {
+  const parcel = pack(value);
+  const lengths = parcel.subarray(0, PREFIX_BYTES);
+  const content = parcel.subarray(PREFIX_BYTES);
+  return [Buffer.concat([lengths, checksumOf(lengths)]), content, checksumOf(content)];
+}
+
+export async function readExactly(reader: ByteReader, target: Uint8Array): Promise<Uint8Array> {
+  if ((await reader.readInto(target)) === target.length) return target;
+  throw new MeshpipeError(
+    'input',
+    `the stream ends at byte ${reader.position}, before its trailer is whole; ` +
+      'the file was cut short, or the stage that wrote it failed',
+  );
+}
+
+export function damagedFrame(start: number, cause: string): MeshpipeError {
+  return new MeshpipeError('input', `the frame at byte ${start} is damaged: ${cause}`);
+}
+
+export async function readFrame(job: Job, reader: ByteReader): Promise<unknown> {
+  const start = reader.position;
+  const readChecked = async (target: Uint8Array): Promise<Uint8Array> => {
+    await readExactly(reader, target);
+    const checksum = await readExactly(reader, new Uint8Array(CHECKSUM_BYTES));
+    if (Buffer.compare(checksum, checksumOf(target)) === 0) return target;
+    throw damagedFrame(start, 'its checksum does not match; make or copy the stream again');
+  };
+  const lengths = await readChecked(new Uint8Array(PREFIX_BYTES));
+  const length = parcelLength(lengths);
+  job.reserve(Math.max(0, length - TASK_BYTES), `the frame at byte ${start}`)();
+  const parcel = new Uint8Array(length);
+  parcel.set(lengths);
+  await readChecked(parcel.subarray(PREFIX_BYTES));
+  try {
+    return unpack(parcel);
+  } catch (error) {
+    throw damagedFrame(start, (error as Error).message);
+  }
+}
