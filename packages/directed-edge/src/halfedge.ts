@@ -1,0 +1,10 @@
+/** Face f owns halfedges 3f, 3f + 1 and 3f + 2. A halfedge also names the corner it starts at. */
+export type Halfedge = number & { readonly brand: 'Halfedge' };
+
+/** No halfedge: the twin of a border, or the fan of an isolated vertex. */
+export const NO_HALFEDGE = -1 as Halfedge;
+
+export const next = (h: Halfedge): Halfedge => (h % 3 === 2 ? h - 2 : h + 1) as Halfedge;
+export const previous = (h: Halfedge): Halfedge => (h % 3 === 0 ? h + 2 : h - 1) as Halfedge;
+export const faceOf = (h: Halfedge): number => (h / 3) | 0;
+export const firstHalfedge = (face: number): Halfedge => (3 * face) as Halfedge;
