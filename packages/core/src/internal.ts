@@ -12,6 +12,7 @@ export * from './mesh.js';
 export * from './metadata.js';
 export * from './random.js';
 export * from './rows.js';
+export * from './scratch.js';
 export * from './submesh.js';
 export * from './validate.js';
 export * from './vertices.js';
