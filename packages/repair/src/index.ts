@@ -1,1 +1,1 @@
-export {};
+export { weldMesh, type WeldOptions } from './weld/weld-mesh.js';

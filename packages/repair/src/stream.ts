@@ -1,0 +1,2 @@
+export type { WeldReport } from './weld/weld-listing.js';
+export { weld, type WeldStageOptions } from './weld/weld-stage.js';
