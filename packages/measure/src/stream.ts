@@ -1,0 +1,2 @@
+export { distance } from './distance/streamed.js';
+export { info } from './info/streamed.js';
