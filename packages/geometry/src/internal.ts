@@ -7,3 +7,4 @@ export * from './solid-faces.js';
 export * from './triangle.js';
 export * from './triangle-tree.js';
 export * from './triangulate.js';
+export * from './quadric.js';
