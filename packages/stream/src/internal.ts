@@ -1,6 +1,8 @@
 // For meshpipe's own packages. Unlike the main entry, this one may change in any release.
+export * from './chunks/assembly.js';
 export * from './chunks/chunk.js';
 export * from './chunks/chunker.js';
+export * from './chunks/constraints.js';
 export * from './chunks/front.js';
 export * from './chunks/join.js';
 export * from './chunks/numbering.js';
@@ -10,9 +12,13 @@ export * from './chunks/recut.js';
 export * from './chunks/regions.js';
 export * from './chunks/scratch.js';
 export * from './chunks/split.js';
+export * from './chunks/stars.js';
 export * from './drivers/map.js';
 export * from './drivers/reduce.js';
 export * from './drivers/rounds.js';
+export * from './drivers/sweep.js';
+export * from './drivers/sweep-rings.js';
+export * from './drivers/sweep-task.js';
 export * from './drivers/whole.js';
 export * from './engine.js';
 export * from './job.js';

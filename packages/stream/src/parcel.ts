@@ -10,20 +10,27 @@ import {
   type ScalarType,
   type TypedArray,
 } from '@meshpipe/core/internal';
-// These entries leave out the native string decoder, which is slow to load and of no use here.
-import { Packr } from 'msgpackr/pack';
-import { Unpackr } from 'msgpackr/unpack';
+import type * as Msgpackr from 'msgpackr';
+// This entry leaves out the native string decoder, which is slow to load and of no use here.
+import * as portable from 'msgpackr/pack';
 import { takeBytes } from './memory/buffer-pool.js';
 
 /** Any number of parcels of `T`, end to end, starting at a multiple of 8 bytes. */
 export type Packed<T> = Uint8Array & { readonly content?: T };
 
 export const PREFIX_BYTES = 8;
-const LARGEST_PARCEL = 2 ** 31;
+export const LARGEST_PARCEL = 2 ** 31;
 const DEEPEST_NESTING = 64;
 
+// In Node the entry has all the exports of the main one, but its own types do not resolve.
+const { Packr, Unpackr } = portable as unknown as typeof Msgpackr;
 const packr = new Packr({ useRecords: false, variableMapSize: true });
-const unpackr = new Unpackr({ useRecords: false, mapsAsObjects: true, structuredClone: false });
+const unpackr = new Unpackr({
+  useRecords: false,
+  mapsAsObjects: true,
+  structuredClone: false,
+  int64AsType: 'number',
+});
 
 /** Stands in the header for a typed array. `offset` counts from the end of the padded header. */
 interface ArrayReference {
@@ -120,9 +127,9 @@ export function parcelLength(prefix: Uint8Array): number {
 
 function resolveArray({ $array, offset, length }: ArrayReference, body: Uint8Array): TypedArray {
   const isSound =
-    isScalarType($array) &&
     Number.isInteger(length) &&
     length >= 0 &&
+    Number.isInteger(offset) &&
     offset >= 0 &&
     offset % 8 === 0 &&
     offset + length * scalarBytes($array) <= body.length;
@@ -131,9 +138,12 @@ function resolveArray({ $array, offset, length }: ArrayReference, body: Uint8Arr
 }
 
 function restore(value: unknown, body: Uint8Array, depth: number): unknown {
-  if (typeof value !== 'object' || value === null) return value;
+  if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value)) return value;
   if (depth > DEEPEST_NESTING) throw new MeshpipeError('input', 'a frame is nested too deeply');
-  if ('$array' in value) return resolveArray(value as ArrayReference, body);
+  // An array of a type from a later release stays a plain map, so that a reader can skip it.
+  if ('$array' in value && isScalarType(value.$array)) {
+    return resolveArray(value as ArrayReference, body);
+  }
   const fields = value as Record<string, unknown>;
   for (const key of Object.keys(fields)) fields[key] = restore(fields[key], body, depth + 1);
   return value;

@@ -29,6 +29,7 @@ import {
   type VertexRequest,
   type VertexSupply,
 } from './chunker-tasks.js';
+import { placeConstraints } from './constraints.js';
 import { Regions, createRegionSampler, leastElements } from './regions.js';
 import { splitChunk } from './split.js';
 
@@ -142,7 +143,9 @@ async function* chunkOutOfCore(job: Job, listing: Listing): AsyncGenerator<Chunk
 
 /** The listing as a stream of chunks that carry its order. It consumes the listing. */
 export async function* chunkListing(job: Job, listing: Listing): AsyncGenerator<Chunk> {
-  if (leastElements(listing) > job.chunkSize) return yield* chunkOutOfCore(job, listing);
+  if (leastElements(listing) > job.chunkSize) {
+    return yield* placeConstraints(job, chunkOutOfCore(job, listing), listing, job.chunkSize);
+  }
   const mesh = loadListing(listing, { numbered: true });
   listing.dispose();
   yield* splitChunk(soleChunk(mesh), { chunkSize: job.chunkSize, firstFreeKey: 0 });

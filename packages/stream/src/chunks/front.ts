@@ -74,6 +74,11 @@ export class Front {
     else if (this.closedCount > size / 2) this.sweep();
   }
 
+  /** Frees it before its job ends. */
+  dispose(): void {
+    this.pages.dispose();
+  }
+
   private openEntries(): { keys: Float64Array; values: Float64Array } {
     const open = new Growable(new Uint32Array(this.index.size));
     for (let at = 0; at < this.index.size; at++) if (this.values[at] !== NONE) open.push(at);

@@ -43,3 +43,31 @@ export class VertexNumbering {
     return { numbers, owned, ownedCount: next - first };
   }
 }
+
+/** Counts the vertices of a stream, each shared one once. */
+export class VertexCounter {
+  count = 0;
+  private readonly front: Front;
+
+  constructor(job: Job) {
+    this.front = new Front(job);
+  }
+
+  /** Call with every chunk, in order. Tells how many of its vertices an earlier one held. */
+  next({ mesh, keys, closes }: Chunk): number {
+    const known = this.front.recall(keys);
+    let repeated = 0;
+    for (let i = 0; i < keys.length; i++) {
+      if (known[i] === NONE) this.front.remember(keys[i], 0);
+      else repeated++;
+    }
+    this.front.close(closes);
+    this.count += countVertices(mesh) - repeated;
+    return repeated;
+  }
+
+  /** Frees it before its job ends. */
+  dispose(): void {
+    this.front.dispose();
+  }
+}

@@ -12,6 +12,7 @@ import { Tally } from '../listing/tally.js';
 import type { Sequence } from '../sequences.js';
 import { Shelf } from '../spool/shelf.js';
 import { soleChunk, type Chunk, type Piece } from './chunk.js';
+import { VertexCounter } from './numbering.js';
 import { createRegionSampler } from './regions.js';
 import type { Sampler } from './sampler.js';
 
@@ -27,10 +28,12 @@ export class PieceStore<P extends Piece = Piece> {
   /** No piece has this key or a larger one. */
   firstFreeKey = 0;
   private readonly tally = new Tally();
+  private readonly counter: VertexCounter;
 
   constructor(job: Job, metadata?: Metadata) {
     this.pieces = new Shelf(job);
     this.sampler = createRegionSampler(job.chunkSize);
+    this.counter = new VertexCounter(job);
     this.metadata = metadata;
   }
 
@@ -40,15 +43,16 @@ export class PieceStore<P extends Piece = Piece> {
     this.metadata ??= mesh.metadata;
     this.pieces.push({ ...piece, mesh: { ...mesh, metadata: undefined } });
     for (const key of keys) if (key >= this.firstFreeKey) this.firstFreeKey = key + 1;
-    // A stream repeats each key but once, and closes each once.
-    const closes = (piece as Partial<Chunk>).closes?.length ?? 0;
-    this.tally.addMesh(mesh, keys.length - closes);
+    const { closes } = piece as Partial<Chunk>;
+    // A chunk may close a key that it does not hold, and that one must not be made again either.
+    for (const key of closes ?? []) if (key >= this.firstFreeKey) this.firstFreeKey = key + 1;
+    this.tally.addMesh(mesh, closes ? this.counter.next({ ...piece, closes }) : 0);
     const elements = this.sample(mesh);
     this.elements += elements;
     this.largestPiece = Math.max(this.largestPiece, elements);
   }
 
-  /** `vertexCount` is an estimate: it is exact for chunks that close only keys that they hold. */
+  /** `vertexCount` is exact for a stream. Of loose pieces, it counts every copy of a vertex. */
   totals(): MeshTotals {
     return this.tally.totals();
   }
@@ -63,6 +67,7 @@ export class PieceStore<P extends Piece = Piece> {
 
   dispose(): void {
     this.pieces.dispose();
+    this.counter.dispose();
   }
 
   /** Offers each element to the sampler, and counts them. */

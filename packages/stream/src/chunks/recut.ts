@@ -6,6 +6,7 @@ import { Buckets } from '../spool/buckets.js';
 import { Sorter } from '../spool/sorter.js';
 import { runTasks, runTasksBorrowing } from '../tasks/run-tasks.js';
 import { soleChunk, type Chunk, type Piece } from './chunk.js';
+import { placeConstraints } from './constraints.js';
 import type { PieceStore } from './piece-store.js';
 import { gatherBin, scatterPiece, type SharedKeys } from './recut-tasks.js';
 import { Regions } from './regions.js';
@@ -80,22 +81,22 @@ export interface RecutOptions {
   readonly chunkSize?: number;
   /** Cuts with different turns have different borders. Turn 0 cuts along the axes. */
   readonly turn?: number;
+  /** Gives a piece more keys as it is read. They must be below the store's `firstFreeKey`. */
+  readonly rekey?: (piece: Piece, index: number) => Piece;
 }
 
-/**
- * A stream of compact chunks from pieces of any shape and size. A piece may have keys that no
- * other holds. It consumes the store.
- */
-export async function* recut(
+async function* cutByRegion(
   job: Job,
   store: PieceStore,
-  { chunkSize = job.chunkSize, turn = 0 }: RecutOptions = {},
+  { chunkSize = job.chunkSize, turn = 0, rekey = (piece) => piece }: RecutOptions,
 ): AsyncGenerator<Chunk> {
   const regions = new Regions(store.sampler, store.elements, chunkSize, turn);
   let { firstFreeKey, metadata } = store;
 
   function* pieces() {
-    for (const { mesh, shared, keys } of store.pieces.borrow()) {
+    let index = 0;
+    for (const stored of store.pieces.borrow()) {
+      const { mesh, shared, keys } = rekey(stored, index++);
       yield { piece: { mesh, shared, keys }, partition: regions.partition, turn, firstFreeKey };
       firstFreeKey += countVertices(mesh);
     }
@@ -134,4 +135,17 @@ export async function* recut(
     }
   }
   if (store.elements === 0) yield soleChunk({ ...soleChunk().mesh, metadata });
+}
+
+/**
+ * A stream of compact chunks from pieces of any shape and size. A piece may have keys that no
+ * other holds. It consumes the store.
+ */
+export function recut(
+  job: Job,
+  store: PieceStore,
+  options: RecutOptions = {},
+): AsyncGenerator<Chunk, void> {
+  const { chunkSize = job.chunkSize } = options;
+  return placeConstraints(job, cutByRegion(job, store, options), store.totals(), chunkSize);
 }

@@ -15,6 +15,7 @@ import {
 } from '@meshpipe/core/internal';
 import { keyOfEachVertex, pieceOf, type Chunk, type Piece } from './chunk.js';
 import { biasOf, elementCentres, turnPoints } from './elements.js';
+import { mixesDimensions, partitionWithHosts } from './hosts.js';
 import { partitionPoints } from './partition.js';
 import { clearSums, isScratch } from './scratch.js';
 
@@ -119,6 +120,8 @@ export function splitChunk(
   if (partCount === 1) return [chunk];
   const centres = turnPoints(elementCentres(mesh, unused), turn);
   const options = { parts: partCount, capacity: chunkSize, bias: biasOf(turn) };
-  const { partOf } = partitionPoints(centres, options);
-  return closeKeys(chunk, splitPiece(chunk, { unused, partOf, partCount }, firstFreeKey));
+  const division = mixesDimensions(mesh.cells.map(({ type }) => type))
+    ? partitionWithHosts(mesh, centres, options)
+    : { partOf: partitionPoints(centres, options).partOf, partCount };
+  return closeKeys(chunk, splitPiece(chunk, { unused, ...division }, firstFreeKey));
 }

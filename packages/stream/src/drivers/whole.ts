@@ -1,10 +1,13 @@
-import type { Mesh } from '@meshpipe/core';
+import { countVertices, type Mesh } from '@meshpipe/core';
 import { soleChunk, type Chunk } from '../chunks/chunk.js';
+import { groupComponents } from '../chunks/components.js';
 import { joinPieces } from '../chunks/join.js';
 import { spoolChunks } from '../chunks/piece-store.js';
+import { inSourceOrder } from '../chunks/source-order.js';
 import { splitChunk } from '../chunks/split.js';
 import type { Job } from '../job.js';
 import type { MeshTotals } from '../listing/listing.js';
+import { unpackAll } from '../parcel.js';
 import type { Sequence } from '../sequences.js';
 
 export interface Whole {
@@ -12,6 +15,7 @@ export interface Whole {
   readonly name: string;
   /** An upper estimate of the bytes that the kernel needs, the mesh itself aside. */
   memory(totals: MeshTotals): number;
+  /** Gets the mesh in its source's order, if the stream carries that. */
   run(mesh: Mesh): Mesh;
 }
 
@@ -37,8 +41,39 @@ export async function* runWhole(
   whole: Whole,
 ): AsyncGenerator<Chunk> {
   const store = await spoolChunks(job, chunks);
-  job.reserve(COPIES_OF_MESH * store.pieces.byteLength + whole.memory(store.totals()), whole.name);
-  const mesh = await gatherMesh(store.replay());
+  const cost = COPIES_OF_MESH * store.pieces.byteLength + whole.memory(store.totals());
+  const release = job.reserve(cost, whole.name);
+  const { mesh } = inSourceOrder(await gatherMesh(store.replay()));
   store.dispose();
   yield* chunkMesh(whole.run(mesh), job.chunkSize);
+  release();
+}
+
+/**
+ * Runs a kernel on one connected component at a time, or on a chunk's worth of small ones. If the
+ * costliest would not fit, it refuses before the kernel has run on any.
+ */
+export async function* runWholeByComponent(
+  job: Job,
+  chunks: Sequence<Chunk>,
+  whole: Whole,
+): AsyncGenerator<Chunk> {
+  const store = await spoolChunks(job, chunks);
+  const { piecesOf, totals } = await groupComponents(job, store);
+  const costs = totals.map(
+    (ofGroup, group) => COPIES_OF_MESH * piecesOf.byteLength(group) + whole.memory(ofGroup),
+  );
+  const highestCost = costs.reduce((a, b) => Math.max(a, b));
+  const release = job.reserve(highestCost, whole.name);
+  let firstFreeKey = 0;
+  for (let group = 0; group < costs.length; group++) {
+    await job.checkpoint();
+    const { mesh } = inSourceOrder(joinPieces(unpackAll(piecesOf.read(group)), () => false).mesh);
+    const result = whole.run({ ...mesh, metadata: store.metadata });
+    const chunk = soleChunk(group === 0 ? result : { ...result, metadata: undefined });
+    yield* splitChunk(chunk, { chunkSize: job.chunkSize, firstFreeKey });
+    firstFreeKey += countVertices(result);
+  }
+  piecesOf.dispose();
+  release();
 }

@@ -9,11 +9,12 @@ export interface Order extends TaskAddress {
 }
 
 type AnyTask = Task<unknown, unknown>;
+type TaskModule = Record<string, AnyTask | undefined>;
 
-const modules = new Map<string, Promise<Record<string, AnyTask | undefined>>>();
+const modules = new Map<string, Promise<TaskModule>>();
 
 async function findTask({ module, name }: TaskAddress): Promise<AnyTask> {
-  if (!modules.has(module)) modules.set(module, import(module));
+  if (!modules.has(module)) modules.set(module, import(module) as Promise<TaskModule>);
   const task = (await modules.get(module))?.[name];
   if (task?.name !== name) throw new Error(`${module} exports no task called ${name}`);
   return task;

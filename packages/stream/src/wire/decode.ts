@@ -1,5 +1,6 @@
 import { MeshpipeError, countCells, type Metadata } from '@meshpipe/core';
 import { soleChunk, type Chunk } from '../chunks/chunk.js';
+import { VertexCounter } from '../chunks/numbering.js';
 import type { Job } from '../job.js';
 import type { ByteReader } from './byte-reader.js';
 import { damagedFrame, readExactly, readFrame } from './frames.js';
@@ -7,9 +8,11 @@ import {
   FOOTER_BYTES,
   FORMAT_VERSION,
   MAGIC,
+  VERSION_BYTES,
   chunkFields,
   metadataFields,
   validateChunk,
+  validateMetadata,
   type Frame,
 } from './schema.js';
 
@@ -32,17 +35,22 @@ async function readHeader(job: Job, reader: ByteReader): Promise<Metadata> {
   if (!startsLikeStream(await readExactly(reader, new Uint8Array(MAGIC.length)))) {
     throw new MeshpipeError('input', 'this is not a meshpipe stream: its first bytes are wrong');
   }
+  const field = Buffer.alloc(VERSION_BYTES);
+  await readExactly(reader, field);
+  const version = field.readUInt32LE();
+  if (version !== FORMAT_VERSION) {
+    throw new MeshpipeError(
+      'input',
+      `the stream has format version ${version}, and this meshpipe reads version ` +
+        `${FORMAT_VERSION}; ${version > FORMAT_VERSION ? 'upgrade meshpipe' : 'it is damaged'}`,
+    );
+  }
   const start = reader.position;
   const frame = (await readFrame(job, reader)) as Frame | null;
   if (frame?.kind !== 'header') throw damagedFrame(start, 'it should be the header');
-  if (frame.version !== FORMAT_VERSION) {
-    throw new MeshpipeError(
-      'input',
-      `the stream has format version ${frame.version}, and this meshpipe reads version ` +
-        `${FORMAT_VERSION}; upgrade meshpipe`,
-    );
-  }
-  return checked(start, () => metadataFields(frame.metadata));
+  const metadata = checked(start, () => metadataFields(frame.metadata));
+  checked(start, () => validateMetadata(metadata));
+  return metadata;
 }
 
 async function readFooter(reader: ByteReader, trailerStart: number): Promise<void> {
@@ -62,6 +70,7 @@ async function readFooter(reader: ByteReader, trailerStart: number): Promise<voi
 /** The chunks of a stream. It fails at the end unless the trailer is there and agrees. */
 export async function* decodeChunks(job: Job, reader: ByteReader): AsyncGenerator<Chunk> {
   const metadata = await readHeader(job, reader);
+  const counter = new VertexCounter(job);
   let chunks = 0;
   let cells = 0;
   for (;;) {
@@ -72,17 +81,20 @@ export async function* decodeChunks(job: Job, reader: ByteReader): AsyncGenerato
       const chunk = checked(start, () => chunkFields(frame));
       checked(start, () => validateChunk(chunk));
       cells += countCells(chunk.mesh);
+      counter.next(chunk);
       yield chunks++ === 0 ? { ...chunk, mesh: { ...chunk.mesh, metadata } } : chunk;
     } else if (frame?.kind === 'trailer') {
-      if (frame.chunks !== chunks || frame.cells !== cells) {
+      if (frame.chunks !== chunks || frame.cells !== cells || frame.vertices !== counter.count) {
         throw damagedFrame(
           start,
-          `its totals are not the ${chunks} chunks and ${cells} cells read`,
+          `its totals are not the ${chunks} chunks, ${counter.count} vertices and ${cells} cells read`,
         );
       }
       await readFooter(reader, start);
       if (chunks === 0) yield soleChunk({ ...soleChunk().mesh, metadata });
       return;
+    } else if (typeof frame?.kind !== 'string' || frame.kind === 'header') {
+      throw damagedFrame(start, 'it has no kind, or is a second header');
     }
   }
 }

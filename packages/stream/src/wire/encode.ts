@@ -1,6 +1,6 @@
 import { Growable, boundsOf, countCells } from '@meshpipe/core/internal';
 import { soleChunk, type Chunk } from '../chunks/chunk.js';
-import { VertexNumbering } from '../chunks/numbering.js';
+import { VertexCounter } from '../chunks/numbering.js';
 import type { Job } from '../job.js';
 import { peek, type Sequence } from '../sequences.js';
 import { encodeFrame } from './frames.js';
@@ -8,6 +8,7 @@ import {
   FOOTER_BYTES,
   FORMAT_VERSION,
   MAGIC,
+  VERSION_BYTES,
   chunkFields,
   metadataFields,
   type Frame,
@@ -15,7 +16,9 @@ import {
 
 /** The bytes of a stream. Nothing comes before the first chunk has, and the trailer comes last. */
 export async function* encodeChunks(job: Job, chunks: Sequence<Chunk>): AsyncGenerator<Uint8Array> {
-  let position = MAGIC.length;
+  const opening = Buffer.concat([MAGIC], MAGIC.length + VERSION_BYTES);
+  opening.writeUInt32LE(FORMAT_VERSION, MAGIC.length);
+  let position = opening.length;
   function frame(value: Frame): Uint8Array[] {
     const parts = encodeFrame(value);
     for (const part of parts) position += part.length;
@@ -23,11 +26,11 @@ export async function* encodeChunks(job: Job, chunks: Sequence<Chunk>): AsyncGen
   }
 
   const [first, all] = await peek(chunks);
-  yield MAGIC;
+  yield opening;
   const metadata = metadataFields(first?.mesh.metadata);
-  yield* frame({ kind: 'header', version: FORMAT_VERSION, metadata });
+  yield* frame({ kind: 'header', metadata });
 
-  const numbering = new VertexNumbering(job);
+  const counter = new VertexCounter(job);
   const offsets = new Growable(new Float64Array(16));
   const boxes = new Growable(new Float64Array(16));
   let cells = 0;
@@ -36,14 +39,14 @@ export async function* encodeChunks(job: Job, chunks: Sequence<Chunk>): AsyncGen
     offsets.push(position);
     boxes.append([...min, ...max]);
     cells += countCells(chunk.mesh);
-    numbering.next(chunk);
+    counter.next(chunk);
     yield* frame({ kind: 'chunk', ...chunkFields(chunk) });
     await job.checkpoint();
   }
 
   const footer = Buffer.alloc(FOOTER_BYTES);
   footer.writeBigUInt64LE(BigInt(position));
-  const totals = { chunks: offsets.length, vertices: numbering.count, cells };
+  const totals = { chunks: offsets.length, vertices: counter.count, cells };
   yield* frame({ kind: 'trailer', ...totals, offsets: offsets.view(), boxes: boxes.view() });
   yield footer;
 }

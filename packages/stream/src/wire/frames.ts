@@ -4,7 +4,7 @@ import { crc32 } from 'node:zlib';
 import { MeshpipeError } from '@meshpipe/core';
 import type { Job } from '../job.js';
 import { TASK_BYTES } from '../memory/budget.js';
-import { PREFIX_BYTES, pack, parcelLength, unpack } from '../parcel.js';
+import { LARGEST_PARCEL, PREFIX_BYTES, pack, parcelLength, unpack } from '../parcel.js';
 import type { ByteReader } from './byte-reader.js';
 
 const CHECKSUM_BYTES = 4;
@@ -46,6 +46,7 @@ export async function readFrame(job: Job, reader: ByteReader): Promise<unknown> 
   };
   const lengths = await readChecked(new Uint8Array(PREFIX_BYTES));
   const length = parcelLength(lengths);
+  if (length > LARGEST_PARCEL) throw damagedFrame(start, 'it claims more than 2 GiB');
   job.reserve(Math.max(0, length - TASK_BYTES), `the frame at byte ${start}`)();
   const parcel = new Uint8Array(length);
   parcel.set(lengths);
@@ -53,6 +54,7 @@ export async function readFrame(job: Job, reader: ByteReader): Promise<unknown> 
   try {
     return unpack(parcel);
   } catch (error) {
-    throw damagedFrame(start, (error as Error).message);
+    const isNamed = error instanceof MeshpipeError;
+    throw damagedFrame(start, isNamed ? error.message : 'its description is not MessagePack');
   }
 }

@@ -7,18 +7,21 @@ import {
   validateMesh,
   type Attribute,
   type CellBlock,
+  type Mesh,
   type Metadata,
 } from '@meshpipe/core/internal';
 import type { Chunk } from '../chunks/chunk.js';
+import { isScratch } from '../chunks/scratch.js';
 
 export const MAGIC = Buffer.from('\x89MPIPE\r\n', 'latin1');
 export const FORMAT_VERSION = 1;
+/** The version follows the magic number, outside any frame, so that a later one may frame anew. */
+export const VERSION_BYTES = 4;
 /** The stream ends with the position of its trailer. */
 export const FOOTER_BYTES = 8;
 
 export interface HeaderFrame {
   readonly kind: 'header';
-  readonly version: number;
   readonly metadata: Metadata;
 }
 
@@ -77,16 +80,63 @@ export function metadataFields(metadata: Metadata = {}): Metadata {
   };
 }
 
-function areKeys(keys: unknown): boolean {
-  const isKey = (key: number): boolean => Number.isSafeInteger(key) && key >= 0;
-  return (
-    keys instanceof Float64Array && keys.every(isKey) && KeyIndex.of(keys).size === keys.length
-  );
+const isText = (value: unknown): boolean => typeof value === 'string';
+const isNumber = (value: unknown): boolean => typeof value === 'number';
+const isIndex = (value: number): boolean => Number.isSafeInteger(value) && value >= 0;
+
+function isAbsentOr(test: (value: unknown) => boolean, ...values: unknown[]): boolean {
+  return values.every((value) => value === undefined || test(value));
+}
+
+/** @throws MeshpipeError if a field has the wrong type. */
+export function validateMetadata(metadata: Metadata): void {
+  const { units, coordinateSystem, labels = [], seeds = [], assets = [] } = metadata;
+  const isPoint = (point: unknown): boolean =>
+    Array.isArray(point) && point.length === 3 && point.every(isNumber);
+  const checks = [
+    isAbsentOr(isText, units, coordinateSystem),
+    ...labels.map(({ attribute, name }) => isText(attribute) && isText(name)),
+    ...labels.map(({ value, dimension }) => isNumber(value) && isAbsentOr(isNumber, dimension)),
+    ...seeds.map(({ kind, position }) => ['hole', 'region'].includes(kind) && isPoint(position)),
+    ...seeds.map(({ label, maxSize }) => isAbsentOr(isNumber, label, maxSize)),
+    ...assets.map(({ kind, name }) => isText(kind) && isText(name)),
+    ...assets.map(({ data }) => data === undefined || data instanceof Uint8Array),
+  ];
+  if (checks.includes(false)) throw new MeshpipeError('input', 'its metadata has a wrong type');
+}
+
+function areNumbers(numbers: unknown): boolean {
+  if (!(numbers instanceof Float64Array)) return false;
+  for (let i = 0; i < numbers.length; i++) if (!isIndex(numbers[i])) return false;
+  return true;
+}
+
+function areFlags(flags: unknown): boolean {
+  return flags instanceof Uint8Array && flags.every((flag) => flag <= 1);
+}
+
+/** What the format asks of a mesh beyond `validateMesh`. */
+function validateColumns({ vertexNumbers, vertexAttributes, cells }: Mesh): void {
+  if (!isAbsentOr(areNumbers, vertexNumbers, ...cells.map((block) => block.cellNumbers))) {
+    throw new MeshpipeError('input', 'vertex and cell numbers must be integers from 0, as float64');
+  }
+  if (!isAbsentOr(areFlags, ...cells.map((block) => block.loopStarts))) {
+    throw new MeshpipeError('input', 'loopStarts must be 0 or 1, as uint8');
+  }
+  const ofCells = cells.flatMap((block) => [...block.cellAttributes, ...block.cornerAttributes]);
+  if ([...vertexAttributes, ...ofCells].some(isScratch)) {
+    throw new MeshpipeError('input', 'the name of an attribute starts with a zero byte');
+  }
+}
+
+function areKeys(keys: Float64Array): boolean {
+  return areNumbers(keys) && KeyIndex.of(keys).size === keys.length;
 }
 
 /** @throws MeshpipeError naming the first fault. */
 export function validateChunk({ mesh, shared, keys, closes }: Chunk): void {
   validateMesh(mesh);
+  validateColumns(mesh);
   const isAscending =
     shared instanceof Uint32Array &&
     shared.every((vertex, i) => vertex < (shared[i + 1] ?? countVertices(mesh)));

@@ -1,0 +1,78 @@
+// A fragment is what a chunk holds of a component. Fragment 0 is all the components that lie
+// wholly inside the chunk; the others are numbered in the order of their shared vertices.
+import {
+  cornerOffsets,
+  countCells,
+  countVertices,
+  gatherRows,
+  range,
+  unusedVertices,
+  type Mesh,
+} from '@meshpipe/core/internal';
+import { defineTask } from '../tasks/task.js';
+import type { Piece } from './chunk.js';
+import { splitPiece } from './split.js';
+
+/** Union-find with path halving. A root is its own parent, and the least member of its set. */
+export function findRoot(parents: Uint32Array, member: number): number {
+  let at = member;
+  while (parents[at] !== at) at = parents[at] = parents[parents[at]];
+  return at;
+}
+
+export function unite(parents: Uint32Array, a: number, b: number): void {
+  const rootA = findRoot(parents, a);
+  const rootB = findRoot(parents, b);
+  parents[Math.max(rootA, rootB)] = Math.min(rootA, rootB);
+}
+
+/** Unites the corners of each cell. Gives one vertex of each element. */
+function connect(mesh: Mesh, unused: Uint32Array, parents: Uint32Array): Uint32Array {
+  const vertexOf = new Uint32Array(countCells(mesh) + unused.length);
+  let element = 0;
+  for (const block of mesh.cells) {
+    const offsets = cornerOffsets(block);
+    for (let cell = 1; cell < offsets.length; cell++) {
+      const first = block.indices[offsets[cell - 1]];
+      vertexOf[element++] = first;
+      for (let at = offsets[cell - 1] + 1; at < offsets[cell]; at++) {
+        unite(parents, first, block.indices[at]);
+      }
+    }
+  }
+  vertexOf.set(unused, element);
+  return vertexOf;
+}
+
+function fragmentsOf({ mesh, shared }: Piece) {
+  const unused = unusedVertices(mesh);
+  const parents = range(0, countVertices(mesh));
+  const vertexOfElement = connect(mesh, unused, parents);
+  const fragmentOf = new Uint32Array(parents.length);
+  let count = 1;
+  for (const vertex of shared) fragmentOf[findRoot(parents, vertex)] ||= count++;
+  for (let vertex = 0; vertex < parents.length; vertex++) {
+    fragmentOf[vertex] = fragmentOf[findRoot(parents, vertex)];
+  }
+  const ofShared = gatherRows(fragmentOf, 1, shared);
+  return { count, unused, ofShared, ofElement: gatherRows(fragmentOf, 1, vertexOfElement) };
+}
+
+/** The fragment of each shared vertex, and the elements of each fragment. */
+export const findFragments = defineTask(import.meta.url, 'findFragments', (piece: Piece) => {
+  const { count, ofShared, ofElement } = fragmentsOf(piece);
+  const sizes = new Float64Array(count);
+  for (let element = 0; element < ofElement.length; element++) sizes[ofElement[element]]++;
+  return { ofShared, sizes };
+});
+
+export const splitFragments = defineTask(
+  import.meta.url,
+  'splitFragments',
+  (input: { piece: Piece; groupOfFragment: Uint32Array; groupCount: number }) => {
+    const { unused, ofElement } = fragmentsOf(input.piece);
+    const partOf = gatherRows(input.groupOfFragment, 1, ofElement);
+    // Fragments share no vertex, so no key is made.
+    return splitPiece(input.piece, { unused, partOf, partCount: input.groupCount }, 0);
+  },
+);

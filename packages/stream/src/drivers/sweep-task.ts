@@ -1,0 +1,201 @@
+// What a kernel of the sweep driver sees and returns, and the task that stands round it.
+import {
+  Growable,
+  KeyIndex,
+  NONE,
+  concatArrays,
+  countCells,
+  countVertices,
+  findAttribute,
+  gatherRows,
+  indicesWhere,
+  unusedVertices,
+  withoutNumbers,
+  type Mesh,
+} from '@meshpipe/core/internal';
+import type { NamedPiece, Names } from '../chunks/assembly.js';
+import { followEdit, pieceOf, sharedFlags, type Edited, type Piece } from '../chunks/chunk.js';
+import { joinPieces } from '../chunks/join.js';
+import { scratchAttribute, scratchName, withoutScratch } from '../chunks/scratch.js';
+import { inSourceOrder } from '../chunks/source-order.js';
+import { splitByBlock } from '../chunks/stars.js';
+import { defineTask, type Task } from '../tasks/task.js';
+
+export interface SweepPiece {
+  /** In the order of the whole mesh. Its `vertexNumbers` are always there, and stream-wide. */
+  readonly mesh: Mesh;
+  /** 1 for each vertex that another piece holds too. */
+  readonly open: Uint8Array;
+  /** 1 for each cell, block after block, that is only context: it was settled before. */
+  readonly ghosts: Uint8Array;
+  /** When joining by region: the least and greatest x, y, z of each chunk not yet joined to it. */
+  readonly elsewhere: Float64Array;
+}
+
+/** A row of `width` numbers for each vertex. The row of one that needs no name starts with NaN. */
+export interface VertexNames {
+  /** `parents` are vertices of the piece in any order, padded with NONE; `numbers` are anything. */
+  readonly by: 'parents' | 'numbers';
+  readonly width: number;
+  readonly rows: Float64Array;
+}
+
+/** A vertex that is in several settled meshes must have the same bits in each. */
+export interface Settled extends Edited {
+  /** Needed for the new vertices that another piece may make too. */
+  readonly names?: VertexNames;
+}
+
+/** Its cells may be new, its vertices may not. Scratch attributes can hold a kernel's state. */
+export interface Carried extends Edited {
+  readonly ghosts?: Uint8Array;
+}
+
+/** With no open vertex and nothing elsewhere, a kernel must carry only ghosts. */
+export interface SweepResult<Summary> {
+  readonly settled?: Settled;
+  readonly carried?: Carried;
+  readonly summary?: Summary;
+}
+
+export interface SweepInput<Options> {
+  readonly pieces: readonly Piece[];
+  /** Keys that no other input holds. */
+  readonly innerKeys: Float64Array;
+  readonly elsewhere: Float64Array;
+  readonly isFirstRound: boolean;
+  readonly keepsOrder: boolean;
+  readonly options: Options;
+}
+
+export interface SweepOutput<Summary> {
+  readonly settled?: NamedPiece;
+  readonly carried?: Piece;
+  /** The elements of the input, and of `carried`, that are no ghosts. */
+  readonly liveBefore: number;
+  readonly liveAfter: number;
+  readonly summary?: Summary;
+}
+
+export type SweepTask<Options, Summary> = Task<SweepInput<Options>, SweepOutput<Summary>>;
+
+const GHOST = 'ghost';
+/** The join, the order, the stars and both results, before the kernel's own arrays. */
+const SWEEP_EXPANSION = 10;
+
+function takeGhosts(mesh: Mesh): { mesh: Mesh; ghosts: Uint8Array } {
+  const ghosts = new Uint8Array(countCells(mesh));
+  const cells = splitByBlock(mesh, ghosts).map((flags, i) => {
+    const block = mesh.cells[i];
+    const marks = findAttribute(block.cellAttributes, scratchName(GHOST));
+    if (marks) flags.set(marks.values);
+    return { ...block, cellAttributes: block.cellAttributes.filter((one) => one !== marks) };
+  });
+  return { mesh: { ...mesh, cells }, ghosts };
+}
+
+function markGhosts(mesh: Mesh, ghosts: Uint8Array): Mesh {
+  const cells = splitByBlock(mesh, ghosts).map((flags, i) => ({
+    ...mesh.cells[i],
+    cellAttributes: [...mesh.cells[i].cellAttributes, scratchAttribute(GHOST, 1, flags)],
+  }));
+  return { ...mesh, cells };
+}
+
+function countLive({ mesh, ghosts = new Uint8Array(0) }: Carried): number {
+  return countCells(mesh) - indicesWhere(ghosts).length + unusedVertices(mesh).length;
+}
+
+/** For each vertex of an edit, the one of `inputCount` vertices that it is, or NONE. */
+export function sourcesOf({ mesh, sources }: Edited, inputCount: number): Int32Array {
+  if (sources) return new Int32Array(sources);
+  const same = new Int32Array(countVertices(mesh)).fill(NONE);
+  for (let vertex = 0; vertex < Math.min(same.length, inputCount); vertex++) same[vertex] = vertex;
+  return same;
+}
+
+/** A vertex with a parent that has no key is left out: no other piece can name it. */
+function streamWideNames({ by, width, rows }: VertexNames, keyOf: Float64Array): Names {
+  const vertices = new Growable(new Uint32Array(64));
+  const tuples = new Growable(new Float64Array(64));
+  const tuple = new Float64Array(width);
+  for (let start = 0; start < rows.length; start += width) {
+    let isNamed = !Number.isNaN(rows[start]);
+    for (let k = 0; k < width && isNamed; k++) {
+      const isParent = by === 'parents' && rows[start + k] !== NONE;
+      tuple[k] = isParent ? keyOf[rows[start + k]] : rows[start + k];
+      isNamed = !isParent || tuple[k] !== NONE;
+    }
+    if (!isNamed) continue;
+    vertices.push(start / width);
+    tuples.append(by === 'parents' ? tuple.sort() : tuple);
+  }
+  return { vertices: vertices.view(), width, tuples: tuples.view() };
+}
+
+/** @param keyOf For each vertex of the input that another settled piece may hold. */
+function settledPiece(settled: Settled, keyOf: Float64Array, keepsOrder: boolean): NamedPiece {
+  const sources = sourcesOf(settled, keyOf.length);
+  const keys = new Float64Array(sources.length).fill(NONE);
+  for (let i = 0; i < keys.length; i++) if (sources[i] !== NONE) keys[i] = keyOf[sources[i]];
+  const mesh = withoutScratch(keepsOrder ? settled.mesh : withoutNumbers(settled.mesh));
+  return { ...pieceOf(mesh, keys), names: settled.names && streamWideNames(settled.names, keyOf) };
+}
+
+function carriedPiece(before: Piece, carried: Carried, numbers: Float64Array): Piece {
+  const sources = sourcesOf(carried, numbers.length);
+  if (sources.includes(NONE)) throw new Error('a sweep kernel carried a new vertex');
+  const mesh = {
+    ...(carried.ghosts ? markGhosts(carried.mesh, carried.ghosts) : carried.mesh),
+    vertexNumbers: gatherRows(numbers, 1, new Uint32Array(sources)),
+  };
+  return followEdit(before, { mesh, sources });
+}
+
+/** The number of each vertex that is open or carried, and NONE for the rest. */
+function exposedNumbers(numbers: Float64Array, piece: Piece, carried?: Carried): Float64Array {
+  const keyOf = new Float64Array(numbers.length).fill(NONE);
+  const kept = new Uint32Array(carried ? sourcesOf(carried, numbers.length) : []);
+  for (const vertex of concatArrays([piece.shared, kept])) keyOf[vertex] = numbers[vertex];
+  return keyOf;
+}
+
+function joinInput({ pieces, innerKeys }: SweepInput<unknown>): Piece {
+  const inner = KeyIndex.of(innerKeys);
+  const isJoined = pieces.length === 1 && inner.size === 0;
+  const joined = isJoined ? pieces[0] : joinPieces(pieces, (key) => !inner.has(key));
+  return followEdit(joined, inSourceOrder(joined.mesh));
+}
+
+/**
+ * Makes a task for `runSweep`; see `defineTask`. A kernel that needs a fixed number of rings is
+ * better served by `defineRingSweep`.
+ */
+export function defineSweep<Options, Summary = never>(
+  module: string,
+  name: string,
+  kernel: (piece: SweepPiece, options: Options) => SweepResult<Summary>,
+  memory: SweepTask<Options, Summary>['memory'] = (_, bytes) => SWEEP_EXPANSION * bytes,
+): SweepTask<Options, Summary> {
+  function run(input: SweepInput<Options>): SweepOutput<Summary> {
+    const piece = joinInput(input);
+    const numbers = piece.mesh.vertexNumbers ?? new Float64Array(0);
+    const seen = {
+      ...takeGhosts(piece.mesh),
+      open: sharedFlags(piece),
+      elsewhere: input.elsewhere,
+    };
+    const liveBefore = countLive(seen);
+    const { settled, carried, summary } = kernel(seen, input.options);
+    // Later on, any vertex may be in a piece that was settled before.
+    const keyOf = input.isFirstRound ? exposedNumbers(numbers, piece, carried) : numbers;
+    return {
+      settled: settled && settledPiece(settled, keyOf, input.keepsOrder),
+      carried: carried && carriedPiece(piece, carried, numbers),
+      liveBefore,
+      liveAfter: carried ? countLive(carried) : 0,
+      summary,
+    };
+  }
+  return defineTask(module, name, run, memory);
+}

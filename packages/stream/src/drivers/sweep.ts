@@ -1,0 +1,140 @@
+import {
+  blockLength,
+  countCells,
+  countVertices,
+  numberRange,
+  type Metadata,
+} from '@meshpipe/core/internal';
+import { Assembly, type NamedPiece } from '../chunks/assembly.js';
+import type { Chunk } from '../chunks/chunk.js';
+import { VertexNumbering } from '../chunks/numbering.js';
+import { PieceStore } from '../chunks/piece-store.js';
+import { recut } from '../chunks/recut.js';
+import type { Job } from '../job.js';
+import { brokenOrder } from '../listing/order-tasks.js';
+import { peek, type Sequence } from '../sequences.js';
+import { runTasksWith } from '../tasks/run-tasks.js';
+import { sweepByRegion, type SweepRound, type SweepUnit } from './sweep-regions.js';
+import type { SweepTask } from './sweep-task.js';
+
+export interface Sweep<Options, Summary> {
+  /** Names the phase in progress reports. */
+  readonly name: string;
+  /** From `defineRingSweep` or `defineSweep`. */
+  readonly task: SweepTask<Options, Summary>;
+  readonly options: Options;
+  /** `region` is for neighbours in space, which share no key. Default: `key`. */
+  readonly joinBy?: 'key' | 'region';
+  /** Set it if the kernel settles each vertex and cell of its input, with its number. */
+  readonly keepsOrder?: boolean;
+  /** Called in an order that does not depend on the threads or the memory. */
+  readonly onSummary?: (summary: Summary) => void;
+}
+
+/** A round that leaves more than this share of its work doubles the pieces of the next. */
+const SLOW_SHARE = 2 / 3;
+const NOTHING = new Float64Array(0);
+
+/** The chunks without metadata, and with numbers: their source's, or else the stream's. */
+async function* numbered(job: Job, chunks: Sequence<Chunk>, hasNumbers: boolean) {
+  const numbering = new VertexNumbering(job);
+  let cellCount = 0;
+  for await (const chunk of chunks) {
+    const mesh = { ...chunk.mesh, metadata: undefined };
+    if (!hasNumbers) {
+      mesh.vertexNumbers = numbering.next(chunk).numbers;
+      mesh.cells = mesh.cells.map((block) => ({
+        ...block,
+        cellNumbers: numberRange(cellCount, (cellCount += blockLength(block))),
+      }));
+    }
+    if (!mesh.vertexNumbers && countVertices(mesh) > 0) throw brokenOrder('vertex');
+    yield { ...chunk, mesh };
+  }
+}
+
+async function* unitsOf(chunks: AsyncIterable<Chunk>): AsyncGenerator<SweepUnit> {
+  for await (const { mesh, shared, keys } of chunks) {
+    yield { pieces: [{ mesh, shared, keys }], innerKeys: NOTHING, elsewhere: NOTHING };
+  }
+}
+
+/**
+ * Cuts what is carried anew for each round, across the old borders.
+ * @returns How many elements the last round left unsettled.
+ */
+async function sweepByKey(job: Job, input: AsyncIterable<Chunk>, runRound: SweepRound) {
+  let chunks = input;
+  let { chunkSize } = job;
+  for (let turn = 1; ; turn++) {
+    const carried = new PieceStore(job);
+    let [before, after, pieceCount] = [0, 0, 0];
+    for await (const [, output] of runRound(unitsOf(chunks))) {
+      if (output.carried) carried.add(output.carried);
+      before += output.liveBefore;
+      after += output.liveAfter;
+      pieceCount++;
+    }
+    if (after === 0 || (turn > 1 && pieceCount === 1)) {
+      carried.dispose();
+      return after;
+    }
+    if (after > SLOW_SHARE * before) chunkSize *= 2;
+    chunks = recut(job, carried, { chunkSize, turn });
+  }
+}
+
+async function settleAll<Options, Summary>(
+  job: Job,
+  chunks: Sequence<Chunk>,
+  sweep: Sweep<Options, Summary>,
+  hasNumbers: boolean,
+  onSettled: (piece: NamedPiece) => void,
+): Promise<void> {
+  const { task, options } = sweep;
+  const keepsOrder = hasNumbers && sweep.keepsOrder === true;
+  let round = 0;
+  const runRound: SweepRound = async function* (units) {
+    const isFirstRound = round++ === 0;
+    const advance = job.phase(isFirstRound ? sweep.name : `${sweep.name}, round ${round}`, 'cells');
+    const outputs = runTasksWith(job, task, units, ({ pieces, innerKeys, elsewhere }) => {
+      return { pieces, innerKeys, elsewhere, isFirstRound, keepsOrder, options };
+    });
+    for await (const [unit, output] of outputs) {
+      if (output.settled) onSettled(output.settled);
+      if (output.summary !== undefined) sweep.onSummary?.(output.summary);
+      for (const { mesh } of unit.pieces) advance(countCells(mesh));
+      yield [unit, output];
+    }
+  };
+  const sweepBy = sweep.joinBy === 'region' ? sweepByRegion : sweepByKey;
+  const left = await sweepBy(job, numbered(job, chunks, hasNumbers), runRound);
+  if (left > 0) throw new Error(`${task.name} carried ${left} elements with nothing left to join`);
+}
+
+/**
+ * Runs a kernel on each chunk, joins what it carries and runs it again, until all is settled.
+ * The settled meshes make the stream.
+ */
+export async function* runSweep<Options, Summary>(
+  job: Job,
+  chunks: Sequence<Chunk>,
+  sweep: Sweep<Options, Summary>,
+): AsyncGenerator<Chunk> {
+  const [first, all] = await peek(chunks);
+  const metadata: Metadata | undefined = first?.mesh.metadata;
+  const assembly = new Assembly(job, metadata);
+  const hasNumbers = first?.mesh.vertexNumbers !== undefined;
+  await settleAll(job, all, sweep, hasNumbers, (piece) => assembly.add(piece));
+  yield* assembly.chunks();
+}
+
+/** Like `runSweep`, for the summaries alone. */
+export async function sweepSummaries<Options, Summary>(
+  job: Job,
+  chunks: Sequence<Chunk>,
+  sweep: Sweep<Options, Summary>,
+): Promise<void> {
+  const [first, all] = await peek(chunks);
+  await settleAll(job, all, sweep, first?.mesh.vertexNumbers !== undefined, () => undefined);
+}
