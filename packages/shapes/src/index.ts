@@ -1,1 +1,6 @@
-export {};
+export {
+  SHAPE_NAMES,
+  generateMesh,
+  type GenerateOptions,
+  type ShapeName,
+} from './generate-mesh.js';

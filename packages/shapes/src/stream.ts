@@ -1,0 +1,1 @@
+export { generate, type GenerateStageOptions } from './generate-stage.js';
