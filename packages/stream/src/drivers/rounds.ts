@@ -3,7 +3,7 @@ import { followEdit, sharedFlags, type Chunk, type Edited } from '../chunks/chun
 import { PieceStore, spoolChunks } from '../chunks/piece-store.js';
 import { recut } from '../chunks/recut.js';
 import { withoutScratch } from '../chunks/scratch.js';
-import type { Job } from '../job.js';
+import { DEFAULT_CHUNK_SIZE, type Job } from '../job.js';
 import type { MeshTotals } from '../listing/listing.js';
 import type { Sequence } from '../sequences.js';
 import { runTasks, runTasksWith } from '../tasks/run-tasks.js';
@@ -51,6 +51,11 @@ export interface Rounds<Options, Outcome> {
 
 /** Each round without a change doubles the chunks; after this many in a row, nothing will help. */
 const MOST_IDLE_ROUNDS = 3;
+
+/** Not past the default size, which every budget can afford. */
+function widened(chunkSize: number, doublings: number): number {
+  return Math.max(chunkSize, Math.min(chunkSize * 2 ** doublings, DEFAULT_CHUNK_SIZE));
+}
 
 function isWellCut({ pieces, elements, largestPiece }: PieceStore, chunkSize: number): boolean {
   return largestPiece <= chunkSize && pieces.length < 2 * Math.ceil(elements / chunkSize);
@@ -107,10 +112,10 @@ async function editAll<Options, Outcome>(
  */
 export async function* runRounds<Options, Outcome>(
   job: Job,
-  chunks: Sequence<Chunk>,
+  chunks: Sequence<Chunk> | PieceStore<Chunk>,
   rounds: Rounds<Options, Outcome>,
 ): AsyncGenerator<Chunk> {
-  let store = await spoolChunks(job, chunks);
+  let store = chunks instanceof PieceStore ? chunks : await spoolChunks(job, chunks);
   if (!isWellCut(store, job.chunkSize)) store = await spoolChunks(job, recut(job, store));
   let outcomes: Outcome[] = [];
   let idleRounds = 0;
@@ -130,7 +135,7 @@ export async function* runRounds<Options, Outcome>(
     const result = await editAll(job, current, rounds.task, optionsOf, phase(''));
     outcomes = result.outcomes;
     idleRounds = result.changes > 0 ? 0 : idleRounds + 1;
-    const chunkSize = job.chunkSize * 2 ** (idleRounds % MOST_IDLE_ROUNDS);
+    const chunkSize = widened(job.chunkSize, idleRounds % MOST_IDLE_ROUNDS);
     store = await spoolChunks(job, recut(job, result.edited, { chunkSize, turn: index + 1 }));
   }
   const isWidened = store.largestPiece > job.chunkSize;
