@@ -65,6 +65,10 @@ export class PieceStore<P extends Piece = Piece> {
     }
   }
 
+  [Symbol.iterator](): Generator<P | Chunk> {
+    return this.replay();
+  }
+
   dispose(): void {
     this.pieces.dispose();
     this.counter.dispose();
@@ -84,8 +88,9 @@ export class PieceStore<P extends Piece = Piece> {
   }
 }
 
-/** The replay service for a stream: spools it, so that a second pass can use its totals. */
+/** The replay service: spools a stream, unless it is a store already, for a second pass. */
 export async function spoolChunks(job: Job, chunks: Sequence<Chunk>): Promise<PieceStore<Chunk>> {
+  if (chunks instanceof PieceStore) return chunks as PieceStore<Chunk>;
   const store = new PieceStore<Chunk>(job);
   for await (const chunk of chunks) {
     store.add(chunk);

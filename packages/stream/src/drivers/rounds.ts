@@ -112,10 +112,10 @@ async function editAll<Options, Outcome>(
  */
 export async function* runRounds<Options, Outcome>(
   job: Job,
-  chunks: Sequence<Chunk> | PieceStore<Chunk>,
+  chunks: Sequence<Chunk>,
   rounds: Rounds<Options, Outcome>,
 ): AsyncGenerator<Chunk> {
-  let store = chunks instanceof PieceStore ? chunks : await spoolChunks(job, chunks);
+  let store = await spoolChunks(job, chunks);
   if (!isWellCut(store, job.chunkSize)) store = await spoolChunks(job, recut(job, store));
   let outcomes: Outcome[] = [];
   let idleRounds = 0;
