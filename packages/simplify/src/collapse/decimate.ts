@@ -1,0 +1,74 @@
+import { countVertices, randomAt, type Mesh, type Submesh } from '@meshpipe/core/internal';
+import { NO_HALFEDGE } from '@meshpipe/directed-edge';
+import type { Settings } from '../options.js';
+import { Surface } from '../surface.js';
+import { Collapser } from './collapser.js';
+import { collapseBestOfFew, collapseCheapestFirst, type Limits } from './orders.js';
+
+export interface Decimated extends Submesh {
+  /** The largest error of an edit. */
+  readonly error: number;
+}
+
+/**
+ * Collapses edges of the mesh's triangles. The result carries the state to go on from, as scratch
+ * attributes; this takes over the arrays of those that `mesh` has.
+ * @param locked 1 for each vertex that has cells elsewhere.
+ */
+export function decimate(
+  mesh: Mesh,
+  settings: Settings,
+  limits: Limits,
+  locked?: Uint8Array,
+): Decimated {
+  const surface = new Surface(mesh, locked);
+  const collapser = new Collapser(surface, settings);
+  if (settings.method === 'stream') collapseBestOfFew(collapser, limits, settings.seed);
+  else collapseCheapestFirst(collapser, limits);
+  return { ...surface.toMesh(), error: collapser.largestError };
+}
+
+/** What it would cost to thin out a chunk. */
+export interface Survey {
+  readonly triangles: number;
+  /** The share of the vertices that no other chunk holds. */
+  readonly freeShare: number;
+  /** Evenly spaced quantiles of the cost to remove a free vertex; Infinity where none can go. */
+  readonly costs: Float64Array;
+}
+
+const SURVEYED_VERTICES = 512;
+const QUANTILES = 32;
+
+function cheapestRemoval(collapser: Collapser, vertex: number): number {
+  const { topology, step } = collapser;
+  const first = topology.firstOutgoing(vertex);
+  let least = Infinity;
+  for (let h = first; h !== NO_HALFEDGE; h = topology.nextOutgoing(h, first)) {
+    if (!collapser.propose(h) || step.cost >= least) continue;
+    const isAllowed = collapser.isAllowed() || (collapser.proposeOtherEnd() && collapser.isAllowed());
+    if (isAllowed) least = Math.min(least, step.cost);
+  }
+  return least;
+}
+
+export function surveyCosts(mesh: Mesh, settings: Settings, locked: Uint8Array): Survey {
+  const collapser = new Collapser(new Surface(mesh, locked), settings);
+  const vertexCount = countVertices(mesh);
+  const sampleCount = Math.min(vertexCount, SURVEYED_VERTICES);
+  const sampled: number[] = [];
+  for (let i = 0; i < sampleCount; i++) {
+    const jitter = sampleCount < vertexCount ? randomAt(vertexCount, i) : 0.5;
+    const vertex = Math.floor(((i + jitter) * vertexCount) / sampleCount);
+    const isUsed = collapser.topology.firstOutgoing(vertex) !== NO_HALFEDGE;
+    if (isUsed && !locked[vertex]) sampled.push(cheapestRemoval(collapser, vertex));
+  }
+  const sorted = Float64Array.from(sampled).sort();
+  const quantile = (i: number): number =>
+    sorted[Math.floor(((i + 0.5) * sorted.length) / QUANTILES)] ?? Infinity;
+  return {
+    triangles: collapser.topology.faceCount,
+    freeShare: 1 - locked.reduce((sum, flag) => sum + flag, 0) / Math.max(1, vertexCount),
+    costs: Float64Array.from({ length: QUANTILES }, (_, i) => quantile(i)),
+  };
+}

@@ -1,0 +1,84 @@
+import {
+  runRounds,
+  type Chunk,
+  type Job,
+  type PieceStore,
+  type Plan,
+  type Round,
+} from '@meshpipe/stream/internal';
+import type { Settings } from '../options.js';
+import type { Outcome } from '../report.js';
+import { planByCost, planEvenly, type RoundPlan } from './schedule.js';
+import { countChunk, decimateChunk, surveyChunk, type ChunkOrder } from './tasks.js';
+
+/** Under this share of its plan, a round shows that the model of costs is wrong here. */
+const SHORTFALL = 0.4;
+/** A round that removes under this share of its plan and of the mesh has found nothing left. */
+const STALL_OF_PLAN = 0.05;
+const STALL_OF_MESH = 0.002;
+const MOST_STALLS = 3;
+
+/** Decides, before each round, what every chunk is to do. */
+class Planner {
+  outcome: Outcome = { cellsAfter: 0, error: 0 };
+  private readonly settings: Settings;
+  private planned = 0;
+  private shortfalls = 0;
+  private stalls = 0;
+  private wasWhole = false;
+
+  constructor(settings: Settings) {
+    this.settings = settings;
+  }
+
+  async plan(round: Round<number>): Promise<Plan<ChunkOrder>> {
+    const { settings } = this;
+    this.review(round);
+    if (round.index > 0 && this.isDone()) return undefined;
+    this.wasWhole = round.chunkCount === 1;
+    if (this.wasWhole) {
+      return () => ({ settings, limits: { count: settings.targetCount, cost: Infinity } });
+    }
+    const { limits, planned } = await this.shareOut(round);
+    this.planned = planned;
+    return (chunk) => ({ settings, limits: limits[chunk] });
+  }
+
+  private review({ index, totals, outcomes }: Round<number>): void {
+    const count = totals.cellCounts.triangle ?? 0;
+    const removed = this.outcome.cellsAfter - count;
+    const error = outcomes.reduce((a, b) => Math.max(a, b), this.outcome.error);
+    this.outcome = { cellsAfter: count, error };
+    if (process.env.TRACE) console.error(index, count, 'planned', this.planned, 'removed', removed, performance.now());
+    if (index === 0) return;
+    if (removed < SHORTFALL * this.planned) this.shortfalls++;
+    const isStall = removed < Math.min(STALL_OF_PLAN * this.planned, STALL_OF_MESH * count);
+    this.stalls = isStall ? this.stalls + 1 : 0;
+  }
+
+  private isDone(): boolean {
+    const { targetCount } = this.settings;
+    // With no count to meet, no cost holds a round back, so one stall says it all.
+    const mostStalls = targetCount === 0 ? 1 : MOST_STALLS;
+    return this.wasWhole || this.outcome.cellsAfter <= targetCount || this.stalls >= mostStalls;
+  }
+
+  private async shareOut(round: Round<number>): Promise<RoundPlan> {
+    const { settings, shortfalls } = this;
+    const facts = { index: round.index, target: settings.targetCount, shortfalls };
+    const isByCost = settings.method !== 'stream' && settings.rank === 'error' && facts.target > 0;
+    if (isByCost) return planByCost(await round.survey(surveyChunk, settings), facts);
+    return planEvenly(await round.survey(countChunk, undefined), facts);
+  }
+}
+
+export async function* collapseInRounds(
+  job: Job,
+  store: PieceStore<Chunk>,
+  settings: Settings,
+): AsyncGenerator<Chunk, Outcome> {
+  const planner = new Planner(settings);
+  const plan = (round: Round<number>) => planner.plan(round);
+  yield* runRounds(job, store, { name: 'simplifying', task: decimateChunk, plan });
+  return planner.outcome;
+}

@@ -1,0 +1,125 @@
+import { NO_HALFEDGE, faceOf, next, type Halfedge } from '@meshpipe/directed-edge';
+import type { Surface } from '../surface.js';
+import { dot, squaredDistance, writeNormal } from '../vectors.js';
+import type { Patch } from './patch.js';
+
+/** No face turns farther than about 75° in one edit. */
+const SHARPEST_TURN_COSINE = 0.25;
+/** Below about 25°, a turn cannot make a fold of anything but a crease that was nearly one. */
+const HARMLESS_TURN_COSINE = 0.9;
+/** No edit makes two neighbours' normals differ by more than 120°, unless some did before. */
+const SHARPEST_CREASE_COSINE = -0.5;
+/** Height over base, squared: no edit makes a face thinner than 1:1000, unless it was. */
+const THINNEST_SQUARED = 1e-6;
+
+/** Judges the faces of a patch as they would be after the edit. */
+export class PatchShape {
+  private readonly surface: Surface;
+  private readonly patch: Patch;
+  private readonly normal = new Float64Array(3);
+  private readonly otherNormal = new Float64Array(3);
+
+  constructor(surface: Surface, patch: Patch) {
+    this.surface = surface;
+    this.patch = patch;
+  }
+
+  /** False if a face would turn over, fold onto a neighbour, or become a sliver. */
+  isSound(leastTurnCosine = SHARPEST_TURN_COSINE): boolean {
+    const { positions, topology } = this.surface;
+    const { patch } = this;
+    let mayCrease = false;
+    for (let i = 0; i < patch.count; i++) {
+      const h = patch.corner(i);
+      const base = 3 * topology.target(h);
+      const end = 3 * topology.apex(h);
+      const before = 3 * topology.origin(h);
+      const after = 3 * patch.newVertices[i];
+      const ex = positions[end] - positions[base];
+      const ey = positions[end + 1] - positions[base + 1];
+      const ez = positions[end + 2] - positions[base + 2];
+      const px = positions[before] - positions[base];
+      const py = positions[before + 1] - positions[base + 1];
+      const pz = positions[before + 2] - positions[base + 2];
+      const qx = positions[after] - positions[base];
+      const qy = positions[after + 1] - positions[base + 1];
+      const qz = positions[after + 2] - positions[base + 2];
+      const oldX = ey * pz - ez * py;
+      const oldY = ez * px - ex * pz;
+      const oldZ = ex * py - ey * px;
+      const newX = ey * qz - ez * qy;
+      const newY = ez * qx - ex * qz;
+      const newZ = ex * qy - ey * qx;
+      const oldSquared = oldX * oldX + oldY * oldY + oldZ * oldZ;
+      const newSquared = newX * newX + newY * newY + newZ * newZ;
+      const size = ex * ex + ey * ey + ez * ez + qx * qx + qy * qy + qz * qz;
+      const isThin = newSquared <= THINNEST_SQUARED * size * size;
+      if (isThin && newSquared < oldSquared) return false;
+      const scale = Math.sqrt(oldSquared * newSquared);
+      const agreement = oldX * newX + oldY * newY + oldZ * newZ;
+      if (agreement < leastTurnCosine * scale) return false;
+      if (agreement <= HARMLESS_TURN_COSINE * scale) mayCrease = true;
+    }
+    if (!mayCrease) return true;
+    const crease = this.sharpestCrease(true);
+    return crease >= SHARPEST_CREASE_COSINE || crease >= this.sharpestCrease(false);
+  }
+
+  /** The least cosine between a face of the patch and a neighbour, before or after the edit. */
+  sharpestCrease(isAfter: boolean): number {
+    const { patch, normal, otherNormal } = this;
+    let least = 1;
+    for (let i = 0; i < patch.count; i++) {
+      let side = patch.corner(i);
+      if (this.writeFaceNormal(side, isAfter ? i : -1, normal) === 0) continue;
+      for (let k = 0; k < 3; k++, side = next(side)) {
+        const beyond = isAfter ? patch.neighbourAfter(side) : this.surface.topology.twin(side);
+        if (beyond === NO_HALFEDGE) continue;
+        const place = isAfter ? patch.find(faceOf(beyond)) : -1;
+        // A pair inside the patch is seen from its later face only.
+        if (place > i || this.writeFaceNormal(beyond, place, otherNormal) === 0) continue;
+        least = Math.min(least, dot(normal, otherNormal));
+      }
+    }
+    return least;
+  }
+
+  /** The largest circumradius over shortest edge, before or after the edit: 0.577 at best. */
+  worstRoundness(isAfter: boolean): number {
+    const { positions, topology } = this.surface;
+    let worst = 0;
+    for (let i = 0; i < this.patch.count; i++) {
+      const h = this.patch.corner(i);
+      const tip = isAfter ? this.patch.newVertices[i] : topology.origin(h);
+      const a = squaredDistance(positions, tip, topology.target(h));
+      const b = squaredDistance(positions, tip, topology.apex(h));
+      const c = squaredDistance(positions, topology.target(h), topology.apex(h));
+      const area = this.writeFaceNormal(h, isAfter ? i : -1, this.normal);
+      if (area === 0) return Infinity;
+      worst = Math.max(worst, Math.sqrt((a * b * c) / Math.min(a, b, c)) / (4 * area));
+    }
+    return worst;
+  }
+
+  /** The distance from face `i` as it is to the new vertex of its corner. */
+  rise(i: number): number {
+    const { positions, topology } = this.surface;
+    const h = this.patch.corner(i);
+    this.writeFaceNormal(h, -1, this.normal);
+    const from = 3 * topology.origin(h);
+    const to = 3 * this.patch.newVertices[i];
+    let rise = 0;
+    for (let axis = 0; axis < 3; axis++) {
+      rise += this.normal[axis] * (positions[to + axis] - positions[from + axis]);
+    }
+    return Math.abs(rise);
+  }
+
+  /** The face of `h` as it is, or as it will be if `place` is its place in the patch. */
+  private writeFaceNormal(h: Halfedge, place: number, out: Float64Array): number {
+    const { positions, topology } = this.surface;
+    const corner = place < 0 ? h : this.patch.corner(place);
+    const tip = place < 0 ? topology.origin(h) : this.patch.newVertices[place];
+    return writeNormal(positions, tip, topology.target(corner), topology.apex(corner), out);
+  }
+}

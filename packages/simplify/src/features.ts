@@ -1,0 +1,157 @@
+import { NONE, fullColor, scalarTypeOf, type Attribute } from '@meshpipe/core/internal';
+import {
+  NO_HALFEDGE,
+  faceOf,
+  next,
+  previous,
+  type DirectedEdges,
+  type Halfedge,
+} from '@meshpipe/directed-edge';
+import { allRowsEqual } from './attribute-rows.js';
+import type { Settings } from './options.js';
+import type { Surface } from './surface.js';
+
+/** On no feature: it may go anywhere. */
+const FREE = 0;
+/** Inside a feature line: it may go along that line. */
+const ON_LINE = 1;
+/** Where feature lines end or meet, or pinned. */
+const FIXED = 2;
+
+/** Face colours that differ by more than this share of their range meet at a feature. */
+const COLOR_STEP = 0.2;
+
+function colorsDiffer({ values, size }: Attribute, a: number, b: number, step: number): boolean {
+  for (let k = 0; k < size; k++) {
+    if (Math.abs(values[a * size + k] - values[b * size + k]) > step) return true;
+  }
+  return false;
+}
+
+/**
+ * The lines that a simplification keeps: borders, label borders and seams. A line loses vertices
+ * only to its own edges, so it never moves off its original vertices, and no two lines merge.
+ */
+export class Features {
+  private readonly topology: DirectedEdges;
+  private readonly vertexLabels: readonly Attribute[];
+  /** 1 for both halfedges of each feature edge. */
+  private readonly flags: Uint8Array;
+  private readonly roles: Uint8Array;
+
+  constructor(surface: Surface, { ignore, lockBorders }: Settings) {
+    const { topology } = surface;
+    const heeded = (all: readonly Attribute[]) => all.filter(({ name }) => !ignore.includes(name));
+    this.topology = topology;
+    this.vertexLabels = heeded(surface.vertexAttributes).filter(({ blend }) => blend === 'inherit');
+    this.flags = new Uint8Array(3 * topology.faceSlots);
+    this.roles = new Uint8Array(topology.vertexSlots);
+    this.markEdges(heeded(surface.faceAttributes), heeded(surface.cornerAttributes));
+    this.assignRoles(lockBorders);
+  }
+
+  isFeature(h: Halfedge): boolean {
+    return this.flags[h] !== 0;
+  }
+
+  isFree(vertex: number): boolean {
+    return this.roles[vertex] === FREE;
+  }
+
+  haveSameLabels(a: number, b: number): boolean {
+    return allRowsEqual(this.vertexLabels, a, b);
+  }
+
+  /** Whether `vertex`, an end of `h`, may go to the other end. */
+  mayRemove(h: Halfedge, vertex: number): boolean {
+    if (this.roles[vertex] === FIXED) return false;
+    if (this.roles[vertex] === ON_LINE) {
+      const twin = this.topology.twin(h);
+      const mergesLines = this.mergesLines(h) || (twin !== NO_HALFEDGE && this.mergesLines(twin));
+      if (!this.isFeature(h) || mergesLines) return false;
+    }
+    return this.haveSameLabels(this.topology.origin(h), this.topology.target(h));
+  }
+
+  /** The neighbour of a vertex along its line that is not `other`. */
+  neighbourOnLine(vertex: number, other: number): number {
+    const { topology } = this;
+    const first = topology.firstOutgoing(vertex);
+    for (let h = first; h !== NO_HALFEDGE; h = topology.nextOutgoing(h, first)) {
+      if (this.isFeature(h) && topology.target(h) !== other) return topology.target(h);
+      if (this.isFeature(previous(h)) && topology.apex(h) !== other) return topology.apex(h);
+    }
+    return NONE;
+  }
+
+  /** Call before the face of `h` closes up: its other two edges become one. */
+  closeFace(h: Halfedge): void {
+    if (!this.isFeature(next(h)) && !this.isFeature(previous(h))) return;
+    this.mark(next(h));
+    this.mark(previous(h));
+  }
+
+  /** Call before `flipEdge`, which moves the edge after each halfedge to the other's slot. */
+  flip(h: Halfedge): void {
+    const { flags } = this;
+    const twin = this.topology.twin(h);
+    flags[h] = flags[next(twin)];
+    flags[twin] = flags[next(h)];
+    flags[next(h)] = flags[next(twin)] = 0;
+  }
+
+  private mergesLines(h: Halfedge): boolean {
+    return this.isFeature(next(h)) && this.isFeature(previous(h));
+  }
+
+  private mark(h: Halfedge): void {
+    this.flags[h] = 1;
+    if (this.topology.twin(h) !== NO_HALFEDGE) this.flags[this.topology.twin(h)] = 1;
+  }
+
+  /** A face whose vertices differ in a label lies on that label's border. */
+  private straddlesLabels(h: Halfedge): boolean {
+    const { topology } = this;
+    const apex = topology.apex(h);
+    return (
+      !this.haveSameLabels(apex, topology.origin(h)) ||
+      !this.haveSameLabels(apex, topology.target(h))
+    );
+  }
+
+  private markEdges(onFaces: readonly Attribute[], onCorners: readonly Attribute[]): void {
+    const { topology, flags } = this;
+    const labels = onFaces.filter(({ blend }) => blend === 'inherit');
+    const color = onFaces.find(({ name }) => name === 'color');
+    const step = color ? COLOR_STEP * fullColor(scalarTypeOf(color.values)) : 0;
+    // A flat-shaded mesh has a jump in its normals at every edge, so those make no seam.
+    const seamed = onCorners.filter(({ blend }) => blend !== 'normalize');
+    const hasSides = labels.length + seamed.length + this.vertexLabels.length > 0 || color;
+    const divides = (h: Halfedge, twin: Halfedge): boolean =>
+      !allRowsEqual(labels, faceOf(h), faceOf(twin)) ||
+      !allRowsEqual(seamed, h, next(twin)) ||
+      !allRowsEqual(seamed, next(h), twin) ||
+      (color !== undefined && colorsDiffer(color, faceOf(h), faceOf(twin), step)) ||
+      this.straddlesLabels(h) !== this.straddlesLabels(twin);
+    for (let h = 0 as Halfedge; h < flags.length; h++) {
+      const twin = topology.twin(h);
+      if (twin === NO_HALFEDGE) flags[h] = topology.isRemoved(h) ? 0 : 1;
+      else if (hasSides && h < twin && divides(h, twin)) this.mark(h);
+    }
+  }
+
+  private assignRoles(lockBorders: boolean): void {
+    const { topology, flags, roles } = this;
+    const edgesAt = new Uint32Array(roles.length);
+    for (let h = 0 as Halfedge; h < flags.length; h++) {
+      if (!flags[h] || topology.twin(h) > h) continue;
+      edgesAt[topology.origin(h)]++;
+      edgesAt[topology.target(h)]++;
+    }
+    for (let vertex = 0; vertex < roles.length; vertex++) {
+      const isHeld = topology.isPinned(vertex) || (lockBorders && topology.isOnBorder(vertex));
+      if (isHeld) roles[vertex] = FIXED;
+      else if (edgesAt[vertex] > 0) roles[vertex] = edgesAt[vertex] === 2 ? ON_LINE : FIXED;
+    }
+  }
+}
