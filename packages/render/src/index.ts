@@ -1,1 +1,2 @@
-export {};
+export type { RenderOptions } from './options.js';
+export { renderMesh } from './render-mesh.js';
