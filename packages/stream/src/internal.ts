@@ -19,6 +19,7 @@ export * from './drivers/rounds.js';
 export * from './drivers/sweep.js';
 export * from './drivers/sweep-rings.js';
 export * from './drivers/sweep-task.js';
+export * from './drivers/thin.js';
 export * from './drivers/whole.js';
 export * from './engine.js';
 export * from './job.js';
