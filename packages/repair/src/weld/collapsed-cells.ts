@@ -10,7 +10,6 @@ import {
   gatherRows,
   indicesWhere,
   narrowType,
-  range,
   selectCells,
   typeCodesOf,
   withCapacity,
@@ -140,7 +139,8 @@ export function dropCollapsed(cells: CellBatch): CellBatch {
   const codes = typeCodesOf(cells).slice();
   const stays = new Uint8Array(codes.length);
   const filter = new CornerFilter(cells);
-  const offsets = new Growable(range(0, 1));
+  const offsets = new Growable(new Uint32Array(codes.length + 1));
+  offsets.push(0);
   for (let cell = 0; cell < codes.length; cell++) {
     const type = cellTypeOfCode(codes[cell]) as CellType;
     const first = filter.corners.length;
