@@ -1,0 +1,56 @@
+// The interface behind which every format sits. See "Adding a format" in docs/formats.md.
+import type { Precision } from '@meshpipe/core';
+import type { Chunk, Job, Listing, Sequence } from '@meshpipe/stream/internal';
+import type { Capacity } from './capacity.js';
+import type { Input } from './io/input.js';
+
+export interface ReadSettings {
+  /** Whether the corners of an STL that have equal positions become one vertex. Default: true. */
+  readonly weld?: boolean;
+}
+
+export interface WriteSettings {
+  /** Asks for the text form of a format that has two. */
+  readonly ascii?: boolean;
+  /** Asks for the big-endian form of binary PLY. */
+  readonly bigEndian?: boolean;
+  /** The type of the positions. Default: the source's. */
+  readonly precision?: Precision;
+}
+
+/** A mesh in the shape that its source has: files give a listing, and streams give chunks. */
+export type MeshSource =
+  | { readonly listing: Listing; readonly chunks?: undefined }
+  | { readonly listing?: undefined; readonly chunks: Sequence<Chunk> };
+
+/** The bytes of a file. A part's memory may be used again once the next one is asked for. */
+export type Parts = AsyncIterable<Uint8Array>;
+
+export interface Reader {
+  /** Its errors give the line or byte; the caller adds the file's name. */
+  read(job: Job, input: Input, settings: ReadSettings): Promise<MeshSource>;
+}
+
+export interface ListingWriter {
+  capacity(settings: WriteSettings): Capacity;
+  /** @param listing Has only what the capacity allows. */
+  write(job: Job, listing: Listing, settings: WriteSettings): Parts;
+}
+
+/** A writer that holds everything and needs no sorting. */
+export interface ChunkWriter {
+  writeChunks(job: Job, chunks: Sequence<Chunk>, settings: WriteSettings): Parts;
+}
+
+/** A `sure` format wins over the file's extension, and the extension wins over a `possible` one. */
+export type Likeness = 'sure' | 'possible' | 'no';
+
+/** What is known of a format before its code is loaded. */
+export interface Format {
+  readonly name: string;
+  /** In lower case, with the dot. */
+  readonly extensions: readonly string[];
+  recognize(input: Pick<Input, 'head' | 'size'>): Likeness;
+  readonly loadReader: () => Promise<Reader>;
+  readonly loadWriter?: () => Promise<ListingWriter | ChunkWriter>;
+}

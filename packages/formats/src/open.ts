@@ -1,0 +1,55 @@
+import type { Readable } from 'node:stream';
+import {
+  chunkListing,
+  listChunks,
+  type Chunk,
+  type Job,
+  type Listing,
+  type Sequence,
+} from '@meshpipe/stream/internal';
+import type { MeshSource, ReadSettings } from './format.js';
+import { blame } from './io/failures.js';
+import { nameOfInput, openInput } from './io/input.js';
+import { formatNamed, formatOfInput } from './registry.js';
+
+export interface OpenOptions extends ReadSettings {
+  /** The format's name. Default: what the content says, or else the extension. */
+  readonly from?: string;
+}
+
+export type OpenedMesh = MeshSource & { readonly format: string };
+
+async function* blaming(name: string, chunks: Sequence<Chunk>): AsyncGenerator<Chunk> {
+  try {
+    yield* chunks;
+  } catch (error) {
+    throw blame(name, error);
+  }
+}
+
+/** Reads a file whole into a listing in the spool, or starts to read a stream as chunks. */
+export async function openMesh(
+  job: Job,
+  source: string | Readable,
+  options: OpenOptions = {},
+): Promise<OpenedMesh> {
+  const forced = options.from === undefined ? undefined : formatNamed(options.from, '--from');
+  const name = nameOfInput(source);
+  try {
+    const input = await openInput(job, source);
+    const format = formatOfInput(input, forced);
+    const { listing, chunks } = await (await format.loadReader()).read(job, input, options);
+    if (listing) return { format: format.name, listing };
+    return { format: format.name, chunks: blaming(name, chunks) };
+  } catch (error) {
+    throw blame(name, error);
+  }
+}
+
+export function asChunks(job: Job, source: MeshSource): Sequence<Chunk> {
+  return source.listing ? chunkListing(job, source.listing) : source.chunks;
+}
+
+export async function asListing(job: Job, source: MeshSource): Promise<Listing> {
+  return source.listing ?? listChunks(job, source.chunks);
+}

@@ -1,0 +1,76 @@
+import { extname } from 'node:path';
+import { MeshpipeError } from '@meshpipe/core';
+import type { Format, Likeness } from './format.js';
+import type { Input } from './io/input.js';
+import { mpipe } from './mpipe/format.js';
+import { ply } from './ply/format.js';
+import { latin1 } from './text/characters.js';
+
+/** Where two formats are equally like a file, the earlier one wins. */
+const FORMATS: readonly Format[] = [mpipe, ply];
+
+export const READABLE_FORMATS = FORMATS.map(({ name }) => name);
+export const WRITABLE_FORMATS = FORMATS.filter((format) => format.loadWriter).map(
+  ({ name }) => name,
+);
+
+/** What people get in place of a mesh. */
+const IMPOSTORS: readonly (readonly [RegExp, string])[] = [
+  [/^version https:\/\/git-lfs/, 'a Git LFS pointer, not a mesh; fetch the file with git lfs pull'],
+  [/^\s*<(!doctype )?html/i, 'a web page, not a mesh; download the raw file'],
+  // eslint-disable-next-line no-control-regex
+  [/^(PK\x03\x04|7z\xbc\xaf|Rar!\x1a|\xfd7zXZ|BZh\d1AY|\x28\xb5\x2f\xfd)/, 'an archive; unpack it'],
+];
+
+const GZIP_SUFFIX = /\.gz$/i;
+
+export function isGzipName(name: string): boolean {
+  return GZIP_SUFFIX.test(name);
+}
+
+function formatOfPath(path: string): Format | undefined {
+  const extension = extname(path.replace(GZIP_SUFFIX, '')).toLowerCase();
+  return FORMATS.find(({ extensions }) => extensions.includes(extension));
+}
+
+export function formatNamed(name: string, flag: '--from' | '--to'): Format {
+  const bare = name.replace(GZIP_SUFFIX, '').toLowerCase();
+  const format = FORMATS.find((known) => known.name === bare) ?? formatOfPath(`file.${bare}`);
+  if (format) return format;
+  const names = flag === '--from' ? READABLE_FORMATS : WRITABLE_FORMATS;
+  throw new MeshpipeError('usage', `${flag} must be one of ${names.join(', ')}, not ${name}`);
+}
+
+/** `forced` decides, then the content, then the extension. */
+export function formatOfInput(input: Input, forced?: Format): Format {
+  if (input.size === 0 && input.path === undefined) {
+    throw new MeshpipeError(
+      'input',
+      'it is empty; the program that should write it may have failed',
+    );
+  }
+  const start = latin1(input.head.subarray(0, 64));
+  const impostor = IMPOSTORS.find(([pattern]) => pattern.test(start));
+  if (impostor) throw new MeshpipeError('input', `this is ${impostor[1]}`);
+  const byContent = (likeness: Likeness): Format | undefined =>
+    FORMATS.find((format) => format.recognize(input) === likeness);
+  const format =
+    forced ?? byContent('sure') ?? formatOfPath(input.path ?? '') ?? byContent('possible');
+  if (format) return format;
+  throw new MeshpipeError(
+    'input',
+    `its format is not known; if it is one of ${READABLE_FORMATS.join(', ')}, name it with --from`,
+  );
+}
+
+/** `to` decides, then the extension. What has no name gets the stream. */
+export function formatOfOutput(path: string | undefined, to: string | undefined): Format {
+  if (to !== undefined) return formatNamed(to, '--to');
+  if (path === undefined) return mpipe;
+  const format = formatOfPath(path) ?? (path.startsWith('/dev/') && !extname(path) && mpipe);
+  if (format) return format;
+  throw new MeshpipeError(
+    'usage',
+    `the extension of ${path} names no format; use one of ${WRITABLE_FORMATS.join(', ')}, or --to`,
+  );
+}

@@ -1,0 +1,89 @@
+import type { Writable } from 'node:stream';
+import { MeshpipeError } from '@meshpipe/core';
+import {
+  Tally,
+  VertexNumbering,
+  type Chunk,
+  type Job,
+  type MeshTotals,
+  type Sequence,
+} from '@meshpipe/stream/internal';
+import type { Format, MeshSource, Parts, WriteSettings } from './format.js';
+import { writeOutput } from './io/output.js';
+import { asChunks, asListing } from './open.js';
+import { formatOfOutput, isGzipName } from './registry.js';
+
+export interface SaveOptions extends WriteSettings {
+  /** The format's name, such as `ply` or `ply.gz`. Default: the extension's, or else `mpipe`. */
+  readonly to?: string;
+}
+
+/** What was written. */
+export type Totals = Pick<MeshTotals, 'vertexCount' | 'cellCount' | 'cellCounts' | 'bounds'>;
+
+export interface Destination {
+  readonly target: string | Writable;
+  readonly formatName: string;
+  readonly loadWriter: NonNullable<Format['loadWriter']>;
+  readonly isZipped: boolean;
+  readonly settings: WriteSettings;
+}
+
+/** Checks the options, and touches nothing yet. */
+export function destinationOf(target: string | Writable, options: SaveOptions): Destination {
+  const { to, ascii, bigEndian, precision } = options;
+  const path = typeof target === 'string' ? target : undefined;
+  const { name, loadWriter } = formatOfOutput(path, to);
+  const refuse = (fault: string): MeshpipeError => new MeshpipeError('usage', fault);
+  if (!loadWriter) throw refuse(`${name} can be read but not written; choose another format`);
+  if (precision !== undefined && precision !== 'float32' && precision !== 'float64') {
+    throw refuse(`--precision must be float32 or float64, not ${String(precision)}`);
+  }
+  if (ascii && name === 'mpipe') throw refuse('the stream has no text form; give --ascii a --to');
+  if (bigEndian && (ascii || name !== 'ply')) throw refuse('only binary PLY can be big-endian');
+  const isZipped = isGzipName(path ?? '') || isGzipName(to ?? '');
+  const settings = { ascii, bigEndian, precision };
+  return { target, formatName: name, loadWriter, isZipped, settings };
+}
+
+async function* tallying(job: Job, chunks: Sequence<Chunk>, tally: Tally): AsyncGenerator<Chunk> {
+  const numbering = new VertexNumbering(job);
+  for await (const chunk of chunks) {
+    const before = numbering.count;
+    numbering.next(chunk);
+    tally.addMesh(chunk.mesh, chunk.mesh.positions.length / 3 - (numbering.count - before));
+    yield chunk;
+  }
+}
+
+/** @param open Called once the destination is known to be writable. */
+export async function saveMesh(
+  job: Job,
+  { target, formatName, loadWriter, isZipped, settings }: Destination,
+  open: () => MeshSource | Promise<MeshSource>,
+): Promise<Totals> {
+  const tally = new Tally();
+  let totals: Totals | undefined;
+  async function* parts(): Parts {
+    const [writer, source] = await Promise.all([loadWriter(), open()]);
+    if ('writeChunks' in writer) {
+      const chunks = asChunks(job, source);
+      totals = source.listing;
+      return yield* writer.writeChunks(
+        job,
+        totals ? chunks : tallying(job, chunks, tally),
+        settings,
+      );
+    }
+    const { fitListing } = await import('./capacity.js');
+    const whole = await asListing(job, source);
+    const capacity = writer.capacity(settings);
+    const listing = await fitListing(job, whole, capacity, formatName, settings.precision);
+    totals = listing;
+    yield* writer.write(job, listing, settings);
+  }
+  const zip = isZipped ? await import('./io/gzip.js') : undefined;
+  await writeOutput(job, target, zip ? zip.deflate(job, parts()) : parts());
+  const { vertexCount, cellCount, cellCounts, bounds } = totals ?? tally.totals();
+  return { vertexCount, cellCount, cellCounts, bounds };
+}

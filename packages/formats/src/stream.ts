@@ -1,0 +1,47 @@
+import type { Readable, Writable } from 'node:stream';
+import { Job, createSink, createSource, type StageOptions } from '@meshpipe/stream/internal';
+import { asChunks, openMesh, type OpenOptions } from './open.js';
+import { formatNamed } from './registry.js';
+import { destinationOf, saveMesh, type SaveOptions, type Totals } from './save.js';
+
+export type { Totals };
+
+export interface ReadOptions extends StageOptions, OpenOptions {}
+
+export interface WriteOptions extends StageOptions, SaveOptions {
+  /** Gets what was written, once it is whole. */
+  readonly onReport?: (totals: Totals) => void;
+}
+
+export interface ConvertOptions extends ReadOptions, WriteOptions {}
+
+/** The chunks of a file, or of a stream of bytes, in any known format, gzipped or not. */
+export function readMesh(input: string | Readable, options: ReadOptions = {}): Readable {
+  if (options.from !== undefined) formatNamed(options.from, '--from');
+  return createSource(options, async function* (job) {
+    yield* asChunks(job, await openMesh(job, input, options));
+  });
+}
+
+/** Writes chunks to a file, which appears only when it is whole, or to a stream, which it ends. */
+export function writeMesh(output: string | Writable, options: WriteOptions = {}): Writable {
+  const destination = destinationOf(output, options);
+  return createSink(options, async (chunks, job) => {
+    const totals = await saveMesh(job, destination, () => ({ chunks }));
+    options.onReport?.(totals);
+  });
+}
+
+/** Like `readMesh` into `writeMesh`, and faster between files, because it cuts no chunks. */
+export async function convertMesh(
+  input: string | Readable,
+  output: string | Writable,
+  options: ConvertOptions = {},
+): Promise<Totals> {
+  const destination = destinationOf(output, options);
+  const totals = await Job.run(options, (job) =>
+    saveMesh(job, destination, () => openMesh(job, input, options)),
+  );
+  options.onReport?.(totals);
+  return totals;
+}
