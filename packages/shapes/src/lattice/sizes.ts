@@ -3,7 +3,7 @@ import type { Patch } from './surface.js';
 /** A count this near to the wanted one ends the search for better proportions. */
 const NEAR_ENOUGH = 0.005;
 /** How far a side may be from its ideal length, as a share of it. */
-const LEEWAY = 0.2;
+const LEEWAY = 0.25;
 
 /** Whole numbers from `least` on that are near `ideal`, nearest first. */
 export function* sidesNear(ideal: number, least: number): Generator<number> {
