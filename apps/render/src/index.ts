@@ -1,0 +1,46 @@
+import { defineCommand, values } from '@meshpipe/cli';
+
+const NAMED_VIEWS = values.oneOf('front', 'back', 'left', 'right', 'top', 'bottom', 'iso');
+
+const render = defineCommand({
+  name: 'render',
+  subject: 'Inspect',
+  product: 'file',
+  extension: '.png',
+  describe: 'Draw a shaded picture as a PNG',
+  details: 'It needs no GPU, and takes a mesh of any size.',
+  options: {
+    size: {
+      value: values.text('PIXELS'),
+      describe: 'The longer side, or both as in 800x600',
+      defaultDescription: '1200',
+    },
+    wireframe: { describe: 'Draw the edges over the faces' },
+    colorBy: {
+      value: values.text('NAME'),
+      describe: 'An attribute, or x, y or z, to show with a legend',
+      defaultDescription: "the mesh's own colours",
+    },
+    view: {
+      value: values.either(NAMED_VIEWS, values.numbers('X', 'Y', 'Z')),
+      describe: 'Where the viewer stands, as a direction from the mesh or a name',
+      defaultDescription: 'above a flat mesh, else a three-quarter view',
+    },
+    up: {
+      value: values.oneOf('x', 'y', 'z', '-x', '-y', '-z'),
+      describe: 'The axis that points up',
+      defaultDescription: 'z for volumes, maps and low meshes, else y',
+    },
+  },
+  examples: [
+    ['render scan.ply -o scan.png', 'Draw a mesh'],
+    ['render small.ply --wireframe --view front -o edges.png', 'Show its triangles'],
+    ['render terrain.ply --color-by z --view top -o map.png', 'Map the height of a terrain'],
+  ],
+  async run(options, input) {
+    const { render } = await import('@meshpipe/render/stream');
+    return input.through<Uint8Array>(render(options));
+  },
+});
+
+export const commands = [render];

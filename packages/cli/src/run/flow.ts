@@ -1,0 +1,79 @@
+import { pipeline, type Duplex, type Readable } from 'node:stream';
+import { asChunks, type MeshSource } from '@meshpipe/formats/internal';
+import {
+  Job,
+  createSource,
+  recut,
+  spoolChunks,
+  type Chunk,
+  type Listing,
+  type PieceStore,
+  type Sequence,
+  type StageOptions,
+} from '@meshpipe/stream/internal';
+
+type Opener = (job: Job) => MeshSource | Promise<MeshSource>;
+
+export interface Examiner<Result> {
+  listing(job: Job, listing: Listing): Promise<Result>;
+  chunks(chunks: Sequence<Chunk>): Promise<Result>;
+}
+
+/**
+ * A mesh on its way through a command line, to be used once. Nothing is read until its end is
+ * asked for, so all options are checked before any work, and a file that meets no stage is never
+ * cut into chunks.
+ */
+export class MeshFlow {
+  readonly open: Opener;
+  private readonly options: StageOptions;
+
+  constructor(options: StageOptions, open: Opener) {
+    this.options = options;
+    this.open = open;
+  }
+
+  static ofChunks(options: StageOptions, start: () => Sequence<Chunk>): MeshFlow {
+    return new MeshFlow(options, () => ({ chunks: start() }));
+  }
+
+  chunks(): Readable {
+    const { open } = this;
+    return createSource(this.options, async function* (job) {
+      yield* asChunks(job, await open(job));
+    });
+  }
+
+  /** What comes out of a stage that takes this mesh. */
+  async *through<Out = Chunk>(stage: Duplex): AsyncGenerator<Out> {
+    // A failure destroys the stage, and so reaches whoever reads it.
+    yield* pipeline(this.chunks(), stage, () => undefined) as AsyncIterable<Out>;
+  }
+
+  /** In chunks of this command's size, even if it came as a stream. */
+  recut(): MeshFlow {
+    return new MeshFlow(this.options, async (job) => {
+      const source = await this.open(job);
+      return source.listing
+        ? source
+        : { chunks: recut(job, await spoolChunks(job, source.chunks)) };
+    });
+  }
+
+  /** Looks at the mesh in the shape that it has: a file's listing, or a stream's chunks. */
+  examine<Result>(examiner: Examiner<Result>): Promise<Result> {
+    return Job.run(this.options, async (job) => {
+      const { listing, chunks } = await this.open(job);
+      return listing ? examiner.listing(job, listing) : examiner.chunks(chunks);
+    });
+  }
+
+  /** The same mesh, once it has been spooled and `visit` has seen all of it. */
+  pausing(visit: (store: PieceStore<Chunk>) => unknown): MeshFlow {
+    return new MeshFlow(this.options, async (job) => {
+      const store = await spoolChunks(job, asChunks(job, await this.open(job)));
+      await visit(store);
+      return { chunks: store.replay() };
+    });
+  }
+}

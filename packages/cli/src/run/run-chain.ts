@@ -1,0 +1,34 @@
+import { createEngine } from '@meshpipe/stream/internal';
+import type { Chain } from '../line/chain.js';
+import type { Messages } from '../terminal/messages.js';
+import type { MeshFlow } from './flow.js';
+import { StepRun } from './step-run.js';
+
+async function runInSeries(runs: readonly StepRun[]): Promise<void> {
+  let mesh: MeshFlow | undefined;
+  for (const run of runs.slice(0, -1)) mesh = await run.pass(mesh);
+  await runs.at(-1)?.finish(mesh);
+}
+
+/** Runs the commands on one engine, and gives the reasons of the checks that failed. */
+export async function runChain(
+  { steps, settings }: Chain,
+  messages: Messages,
+  signal: AbortSignal,
+): Promise<string[]> {
+  const engine = createEngine(settings);
+  const runs = steps.map((step) => new StepRun(step, messages, { engine, signal }));
+  let work = () => runInSeries(runs);
+  for (const run of runs) work = run.withFigures.bind(run, work);
+  await work();
+
+  messages.clearBar();
+  runs.forEach((run, index) => {
+    const figures = run.figuresLine();
+    const name = steps.length > 1 ? `${steps[index].command.name}: ` : '';
+    if (figures) messages.note(name + figures);
+    for (const line of run.summary) messages.note(line);
+  });
+  await engine.close();
+  return runs.flatMap(({ failedCheck }) => failedCheck ?? []);
+}

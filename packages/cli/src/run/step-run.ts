@@ -1,0 +1,161 @@
+import { Writable, finished } from 'node:stream';
+import {
+  destinationOf,
+  openMesh,
+  saveMesh,
+  writeOutput,
+  type Totals,
+} from '@meshpipe/formats/internal';
+import { Job, type Sequence, type StageOptions } from '@meshpipe/stream/internal';
+import type { FileCommand, MeshCommand, Options, ReportCommand, RunOptions } from '../command.js';
+import { PIPE, usageError, type Step } from '../line/step.js';
+import type { Messages } from '../terminal/messages.js';
+import { formatJson, formatLine, formatTable } from '../terminal/report.js';
+import { summarize } from '../terminal/summary.js';
+import { MeshFlow } from './flow.js';
+import * as standard from './standard-streams.js';
+
+/** One command of a chain at work: it opens the inputs, and sends the product where it belongs. */
+export class StepRun {
+  /** Why its `--check` failed, if it did. */
+  failedCheck: string | undefined;
+  /** What became of the product of a chain's last command. */
+  summary: readonly string[] = [];
+  private readonly step: Step;
+  private readonly messages: Messages;
+  private readonly options: RunOptions<Options>;
+  private figures: object | undefined;
+  private totals: Totals | undefined;
+
+  constructor(step: Step, messages: Messages, shared: Pick<StageOptions, 'engine' | 'signal'>) {
+    this.step = step;
+    this.messages = messages;
+    this.options = {
+      ...step.own,
+      ...shared,
+      chunkSize: step.common.chunkSize,
+      onProgress: (progress) => messages.progress(step.command.name, progress),
+      onWarning: (message) => messages.warn(message),
+      onReport: (figures) => (this.figures = figures),
+    };
+  }
+
+  /** The mesh that a command hands to the next. */
+  async pass(upstream?: MeshFlow): Promise<MeshFlow> {
+    const mesh = await this.meshOf(upstream, false);
+    if (this.step.common.report === undefined) return mesh;
+    return mesh.pausing((store) => (this.totals = store.totals()));
+  }
+
+  /** Runs the last command of a chain, and with it all before. */
+  async finish(upstream?: MeshFlow): Promise<void> {
+    const { command, common } = this.step;
+    if (command.product === 'file') return this.saveFile(command, this.inputsFrom(upstream));
+    if (command.product === 'report' && common.output === undefined) {
+      return this.report(command, this.inputsFrom(upstream), true);
+    }
+    return this.save(await this.meshOf(upstream, common.output !== PIPE));
+  }
+
+  /** Does `work`, and then tells the figures. A `--report` that cannot be written fails first. */
+  async withFigures(work: () => Promise<void>): Promise<void> {
+    const path = this.step.common.report;
+    if (path === undefined) return work();
+    const figures = () => formatJson({ ...this.figures, output: this.outputCounts() });
+    async function* parts(): AsyncGenerator<Uint8Array> {
+      await work();
+      yield Buffer.from(figures());
+    }
+    return this.write(path, parts());
+  }
+
+  /** The figures that have no other place to go. */
+  figuresLine(): string | undefined {
+    const { command, common } = this.step;
+    const hasPlace = command.product === 'report' || common.report !== undefined;
+    return this.figures && !hasPlace ? formatLine(this.figures) : undefined;
+  }
+
+  private outputCounts(): object | undefined {
+    return this.totals && { vertices: this.totals.vertexCount, cells: this.totals.cellCounts };
+  }
+
+  private inputsFrom(upstream?: MeshFlow): MeshFlow[] {
+    const { command, inputs, common } = this.step;
+    return inputs.map((name) => {
+      if (name !== PIPE) return new MeshFlow(this.options, (job) => openMesh(job, name, common));
+      if (upstream) return MeshFlow.ofChunks(this.options, () => upstream.chunks());
+      if (standard.isInputTerminal()) {
+        const example = `meshpipe ${command.examples[0][0]}`;
+        throw usageError(`${command.name} needs an input file or a pipe, as in: ${example}`);
+      }
+      return new MeshFlow(this.options, (job) => this.openStandardInput(job));
+    });
+  }
+
+  private async openStandardInput(job: Job): ReturnType<typeof openMesh> {
+    const input = standard.standardInput();
+    const source = await openMesh(job, input, this.step.common);
+    if (source.chunks && standard.isInputPipe()) {
+      this.messages.isYielding = true;
+      finished(input, () => (this.messages.isYielding = false));
+    }
+    return source;
+  }
+
+  private async meshOf(upstream: MeshFlow | undefined, isOutputFree: boolean): Promise<MeshFlow> {
+    const { command } = this.step;
+    const inputs = this.inputsFrom(upstream);
+    if (command.product === 'report') {
+      const passed = Math.max(0, this.step.inputs.indexOf(PIPE));
+      return inputs[passed].pausing((store) => {
+        const copy = MeshFlow.ofChunks(this.options, () => store.replay());
+        return this.report(command, inputs.with(passed, copy), isOutputFree);
+      });
+    }
+    const mesh = await (command as MeshCommand).run(this.options, ...inputs);
+    return mesh instanceof MeshFlow ? mesh : MeshFlow.ofChunks(this.options, () => mesh);
+  }
+
+  private async report(command: ReportCommand, inputs: MeshFlow[], isOutputFree: boolean) {
+    const report = await command.run(this.options, ...inputs);
+    this.figures = report;
+    this.failedCheck = command.failedCheck?.(report, this.step.own);
+    const text = this.step.common.json ? formatJson(report) : formatTable(report);
+    this.messages.clearBar();
+    if (isOutputFree) await this.write(PIPE, [Buffer.from(text)]);
+    else if (!this.messages.isQuiet) this.messages.write(text);
+  }
+
+  private async save(mesh: MeshFlow): Promise<void> {
+    const { output = PIPE } = this.step.common;
+    const isDropped = output === PIPE && standard.isOutputTerminal();
+    const target = isDropped ? new Writable({ write: (_, __, done) => done() }) : targetOf(output);
+    const destination = destinationOf(target, this.step.common);
+    this.totals = await Job.run(this.options, (job) => {
+      return saveMesh(job, destination, () => mesh.open(job));
+    });
+    this.summary = summarize(isDropped ? undefined : output, this.totals);
+  }
+
+  private async saveFile(command: FileCommand, inputs: MeshFlow[]): Promise<void> {
+    const { name, extension } = command;
+    const { output = PIPE } = this.step.common;
+    if (output === PIPE && standard.isOutputTerminal()) {
+      throw usageError(`${name} cannot write to a terminal; add -o out${extension}`);
+    }
+    if (/\.\w+$/.test(output) && !output.toLowerCase().endsWith(extension)) {
+      throw usageError(`${name} writes only ${extension} files, not ${output}`);
+    }
+    await this.write(output, await command.run(this.options, ...inputs));
+    this.summary = summarize(output);
+  }
+
+  private write(name: string, parts: Sequence<Uint8Array>): Promise<void> {
+    return Job.run(this.options, (job) => writeOutput(job, targetOf(name), parts));
+  }
+}
+
+function targetOf(name: string): string | Writable {
+  return name === PIPE ? standard.standardOutput() : name;
+}
