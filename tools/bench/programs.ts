@@ -1,0 +1,72 @@
+// The programs that the benchmark runs, and how a run is measured.
+import { execFileSync, spawnSync } from 'node:child_process';
+import { MESHPIPE, fromRoot } from '../paths.js';
+
+/** An executable and its arguments. */
+export type Invocation = readonly string[];
+
+export interface Usage {
+  readonly seconds: number;
+  /** Peak resident memory. */
+  readonly mib: number;
+}
+
+export interface Peer {
+  readonly name: string;
+  /** Succeeds where the peer is installed. */
+  readonly probe: Invocation;
+  readonly invoke: (...words: string[]) => Invocation;
+}
+
+/** Debian installs VTK for the system's Python only. */
+const SYSTEM_PYTHON = '/usr/bin/python3';
+
+export const VTK: Peer = {
+  name: 'VTK',
+  probe: [SYSTEM_PYTHON, '-c', 'import vtkmodules.vtkIOPLY'],
+  invoke: (...words) => [SYSTEM_PYTHON, fromRoot('tools/bench/peers/vtk_convert.py'), ...words],
+};
+
+export const MESHOPTIMIZER: Peer = {
+  name: 'meshoptimizer',
+  probe: [process.execPath, '-e', 'import("meshoptimizer")'],
+  invoke: (...words) => [
+    process.execPath,
+    fromRoot('tools/dist/bench/peers/meshoptimizer.js'),
+    ...words,
+  ],
+};
+
+export function isInstalled({ probe: [executable, ...words] }: Peer): boolean {
+  return spawnSync(executable, words, { cwd: fromRoot(''), stdio: 'ignore' }).status === 0;
+}
+
+/** Quiet, and on 2 threads unless the words say otherwise. */
+export function meshpipe(...words: (string | number)[]): Invocation {
+  const threads = words.includes('--threads') ? [] : ['--threads', '2'];
+  return [process.execPath, MESHPIPE, ...words.map(String), ...threads, '--quiet'];
+}
+
+/** Runs to the end, and gives the standard output. */
+export function run([executable, ...words]: Invocation): string {
+  return execFileSync(executable, words, {
+    encoding: 'utf8',
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
+}
+
+export function measure(invocation: Invocation): Usage {
+  return JSON.parse(run(['python3', fromRoot('tools/bench/measure.py'), ...invocation])) as Usage;
+}
+
+/**
+ * The median time and the highest peak of each invocation. They take turns, so that a change in
+ * the machine's load falls on all alike.
+ */
+export function measureInTurns(invocations: readonly Invocation[], runs: number): Usage[] {
+  const rounds = Array.from({ length: runs }, () => invocations.map(measure));
+  return invocations.map((_, index) => {
+    const usages = rounds.map((round) => round[index]).sort((a, b) => a.seconds - b.seconds);
+    return { seconds: usages[runs >> 1].seconds, mib: Math.max(...usages.map(({ mib }) => mib)) };
+  });
+}
