@@ -1,5 +1,6 @@
-import { countCells, withoutNumbers, type Mesh } from '@meshpipe/core/internal';
+import { countCells, withoutNumbers, type CellBlock, type Mesh } from '@meshpipe/core/internal';
 import { followEdit, sharedFlags, type Chunk, type Edited } from '../chunks/chunk.js';
+import { findGhostConstraints } from '../chunks/constraints.js';
 import { PieceStore, spoolChunks } from '../chunks/piece-store.js';
 import { recut } from '../chunks/recut.js';
 import { withoutScratch } from '../chunks/scratch.js';
@@ -13,6 +14,8 @@ export interface RoundInput<Options> {
   readonly mesh: Mesh;
   /** 1 for each vertex that other chunks hold too. It must keep its place and its attributes. */
   readonly locked: Uint8Array;
+  /** With `showsConstraints`: those of other chunks whose vertices are all here. Not in a survey. */
+  readonly ghosts?: readonly CellBlock[];
   readonly options: Options;
 }
 
@@ -45,6 +48,8 @@ export interface Rounds<Options, Outcome> {
   /** Names the phase in progress reports. */
   readonly name: string;
   readonly task: Task<RoundInput<Options>, RoundOutput<Outcome>>;
+  /** Whether the task gets `ghosts`. It costs a pass over a mesh of several dimensions. */
+  readonly showsConstraints?: boolean;
   /** Makes the global choices. It is called before each round and after the last. */
   plan(round: Round<Outcome>): Plan<Options> | Promise<Plan<Options>>;
 }
@@ -86,7 +91,7 @@ async function survey<Options, Survey>(
 async function editAll<Options, Outcome>(
   job: Job,
   store: PieceStore<Chunk>,
-  task: Rounds<Options, Outcome>['task'],
+  { task, showsConstraints }: Rounds<Options, Outcome>,
   optionsOf: (chunk: number) => Options,
   advance: (cells: number) => void,
 ): Promise<{ edited: PieceStore; outcomes: Outcome[]; changes: number }> {
@@ -94,13 +99,18 @@ async function editAll<Options, Outcome>(
   const outcomes: Outcome[] = [];
   let changes = 0;
   let sent = 0;
-  const inputOf = (chunk: Chunk) => roundInput(chunk, optionsOf(sent++));
+  const constraints = showsConstraints ? await findGhostConstraints(job, store) : undefined;
+  const inputOf = (chunk: Chunk) => ({
+    ghosts: constraints?.of(chunk, sent),
+    ...roundInput(chunk, optionsOf(sent++)),
+  });
   for await (const [chunk, output] of runTasksWith(job, task, store.pieces, inputOf)) {
     edited.add(followEdit(chunk, output));
     outcomes.push(output.outcome);
     changes += output.changes;
     advance(countCells(chunk.mesh));
   }
+  constraints?.dispose();
   store.dispose();
   return { edited, outcomes, changes };
 }
@@ -132,7 +142,7 @@ export async function* runRounds<Options, Outcome>(
       survey: (task, options) => survey(job, current, task, options, phase(' survey')),
     });
     if (!optionsOf || idleRounds === MOST_IDLE_ROUNDS) break;
-    const result = await editAll(job, current, rounds.task, optionsOf, phase(''));
+    const result = await editAll(job, current, rounds, optionsOf, phase(''));
     outcomes = result.outcomes;
     idleRounds = result.changes > 0 ? 0 : idleRounds + 1;
     const chunkSize = widened(job.chunkSize, idleRounds % MOST_IDLE_ROUNDS);
