@@ -49,7 +49,8 @@ class PageCache {
 
   constructor(table: Table, capacity: number) {
     this.table = table;
-    this.values = allocate(table.type, Math.min(table.rows, capacity * PAGE_ROWS) * table.size);
+    // Any page may land in any slot, so each slot holds the longest.
+    this.values = allocate(table.type, capacity * Math.min(table.rows, PAGE_ROWS) * table.size);
     this.slotOfPage = new Int32Array(pagesFor(table.rows)).fill(NONE);
     this.pageOfSlot = new Int32Array(capacity).fill(NONE);
   }
