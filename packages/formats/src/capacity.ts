@@ -36,6 +36,10 @@ export interface Capacity {
 /** The cells that surface formats list by their corners. */
 export const CORNER_LISTS: readonly CellType[] = ['vertex', 'line', 'triangle', 'quad', 'polygon'];
 
+export function isNormalOrUv({ name, size }: AttributeSpec): boolean {
+  return (name === 'normal' && size === 3) || (name === 'uv' && size === 2);
+}
+
 const METADATA_TITLES = {
   units: 'the units',
   coordinateSystem: 'the coordinate system',

@@ -36,3 +36,11 @@ export function triangleBatch(
 export function isIndexBelow(index: number, count: number): boolean {
   return index >= 0 && index < count && Math.floor(index) === index;
 }
+
+/** Indices that count from vertex `first` on, as indices over the whole file. */
+export function shiftIndices(indices: Uint32Array, first: number): Uint32Array | Float64Array {
+  const isWide = first + indices.length >= 2 ** 32;
+  const shifted = isWide ? new Float64Array(indices.length) : new Uint32Array(indices.length);
+  for (let i = 0; i < indices.length; i++) shifted[i] = first + indices[i];
+  return shifted;
+}

@@ -85,3 +85,12 @@ export async function somePage<T>(
   }
   return false;
 }
+
+/** The listing, which now frees `store` with itself. */
+export function owning(listing: Listing, store: { dispose(): void }): Listing {
+  const dispose = (): void => {
+    listing.dispose();
+    store.dispose();
+  };
+  return { ...listing, dispose };
+}

@@ -3,16 +3,17 @@ import { MeshpipeError } from '@meshpipe/core';
 import type { Format, Likeness } from './format.js';
 import type { Input } from './io/input.js';
 import { mpipe } from './mpipe/format.js';
+import { obj } from './obj/format.js';
+import { off } from './off/format.js';
 import { ply } from './ply/format.js';
+import { stl } from './stl/format.js';
 import { latin1 } from './text/characters.js';
 
 /** Where two formats are equally like a file, the earlier one wins. */
-const FORMATS: readonly Format[] = [mpipe, ply];
+const FORMATS: readonly Format[] = [mpipe, ply, stl, off, obj];
 
-export const READABLE_FORMATS = FORMATS.map(({ name }) => name);
-export const WRITABLE_FORMATS = FORMATS.filter((format) => format.loadWriter).map(
-  ({ name }) => name,
-);
+export const FORMAT_NAMES = FORMATS.map(({ name }) => name);
+const WRITABLE_NAMES = FORMATS.filter((format) => format.loadWriter).map(({ name }) => name);
 
 /** What people get in place of a mesh. */
 const IMPOSTORS: readonly (readonly [RegExp, string])[] = [
@@ -37,7 +38,7 @@ export function formatNamed(name: string, flag: '--from' | '--to'): Format {
   const bare = name.replace(GZIP_SUFFIX, '').toLowerCase();
   const format = FORMATS.find((known) => known.name === bare) ?? formatOfPath(`file.${bare}`);
   if (format) return format;
-  const names = flag === '--from' ? READABLE_FORMATS : WRITABLE_FORMATS;
+  const names = flag === '--from' ? FORMAT_NAMES : WRITABLE_NAMES;
   throw new MeshpipeError('usage', `${flag} must be one of ${names.join(', ')}, not ${name}`);
 }
 
@@ -59,7 +60,7 @@ export function formatOfInput(input: Input, forced?: Format): Format {
   if (format) return format;
   throw new MeshpipeError(
     'input',
-    `its format is not known; if it is one of ${READABLE_FORMATS.join(', ')}, name it with --from`,
+    `its format is not known; if it is one of ${FORMAT_NAMES.join(', ')}, name it with --from`,
   );
 }
 
@@ -71,6 +72,6 @@ export function formatOfOutput(path: string | undefined, to: string | undefined)
   if (format) return format;
   throw new MeshpipeError(
     'usage',
-    `the extension of ${path} names no format; use one of ${WRITABLE_FORMATS.join(', ')}, or --to`,
+    `the extension of ${path} names no format; use one of ${WRITABLE_NAMES.join(', ')}, or --to`,
   );
 }

@@ -1,0 +1,53 @@
+import { ListingBuilder, type ByteReader, type Job } from '@meshpipe/stream/internal';
+import { settleColors } from '../colors.js';
+import type { MeshSource } from '../format.js';
+import { CUT_SHORT, faultAt } from '../io/failures.js';
+import type { Input } from '../io/input.js';
+import { NumberRows } from '../text/number-rows.js';
+import { readHeader, type Header } from './header.js';
+import { FaceReader } from './read-faces.js';
+import { VertexReader } from './read-vertices.js';
+
+const CLOSING_BRACES = /^[}\s]*$/;
+
+async function openRows(job: Job, reader: ByteReader, header: Header): Promise<NumberRows> {
+  if (header.isLittle === undefined) return NumberRows.ofText(job, reader, header.lineCount + 1);
+  const { binaryRows } = await import('./binary-rows.js');
+  return new NumberRows(binaryRows(reader, header), 1, 'record');
+}
+
+export async function read(job: Job, { reader, size = Infinity }: Input): Promise<MeshSource> {
+  const header = await readHeader(reader);
+  const { vertexCount, faceCount } = header;
+  if (4 * (vertexCount + faceCount) > size) {
+    const fault = `${vertexCount} vertices and ${faceCount} faces do not fit in the file's ${size} bytes`;
+    throw faultAt(`line ${header.lineCount}`, `${fault}; ${CUT_SHORT}`);
+  }
+  const rows = await openRows(job, reader, header);
+  const builder = new ListingBuilder(job);
+  const needMore = async (done: number, total: number, what: string): Promise<void> => {
+    await job.checkpoint();
+    if (await rows.more()) return;
+    const place = rows.place(Infinity);
+    throw faultAt(place, `the data ends after ${done} of the ${total} ${what}; ${CUT_SHORT}`);
+  };
+
+  const vertices = new VertexReader(header);
+  while (builder.vertexCount < vertexCount) {
+    if (rows.at === rows.values.length)
+      await needMore(builder.vertexCount, vertexCount, 'vertices');
+    else builder.addVertices(vertices.read(rows, vertexCount - builder.vertexCount));
+  }
+  const faces = new FaceReader(vertexCount);
+  while (builder.cellCount < faceCount) {
+    builder.addCells(faces.read(rows, faceCount - builder.cellCount));
+    if (builder.cellCount < faceCount) await needMore(builder.cellCount, faceCount, 'faces');
+  }
+  await rows.expectEnd(CLOSING_BRACES);
+  if (vertices.ignored > 0) {
+    const advice = 'start the file with NOFF if they are normals, or COFF if they are colours';
+    job.warn(`${vertices.ignored} further numbers of each OFF vertex were left out; ${advice}`);
+  }
+  const listing = await settleColors(job, builder.finish(), 'vertex', vertices.colorSize === 4);
+  return { listing: await settleColors(job, listing, 'cell', faces.hasAlpha) };
+}

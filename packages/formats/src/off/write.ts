@@ -1,0 +1,50 @@
+import {
+  blockLength,
+  countVertices,
+  findAttribute,
+  type AttributeDomain,
+  type AttributeSpec,
+} from '@meshpipe/core/internal';
+import { runTasksBorrowing, type Job, type Listing } from '@meshpipe/stream/internal';
+import { CORNER_LISTS, isNormalOrUv, type Capacity } from '../capacity.js';
+import { isColor, withPrintableColors } from '../colors.js';
+import type { Parts } from '../format.js';
+import { cornerField, type Records } from '../records.js';
+import { cellSlices, vertexSlices } from '../slices.js';
+import { printRecords } from '../text/print-records.js';
+
+function holds(domain: AttributeDomain, spec: AttributeSpec, { attributes }: Listing): boolean {
+  if (domain !== 'cell') return domain === 'vertex' && (isColor(spec) || isNormalOrUv(spec));
+  const isIndex = spec.name === 'colorIndex' && spec.size === 1 && spec.type === 'int32';
+  return isColor(spec) || (isIndex && !attributes.cell.some(isColor));
+}
+
+export function capacity(): Capacity {
+  return { cells: CORNER_LISTS, attribute: holds };
+}
+
+function* allRecords(job: Job, listing: Listing): Generator<Records> {
+  for (const vertices of vertexSlices(job, listing)) {
+    const others = ['normal', 'color', 'uv'].flatMap(
+      (name) => findAttribute(vertices.vertexAttributes, name) ?? [],
+    );
+    const fields = [{ values: vertices.positions, size: 3 }, ...others];
+    yield { count: countVertices(vertices), fields };
+  }
+  for (const cells of cellSlices(job, listing)) {
+    const indices = { ...cornerField(cells, cells.indices, 1), countType: 'uint32' } as const;
+    yield { count: blockLength(cells), fields: [indices, ...cells.cellAttributes] };
+  }
+}
+
+export async function* write(job: Job, source: Listing): Parts {
+  let listing = source;
+  for (const domain of ['vertex', 'cell'] as const) {
+    listing = await withPrintableColors(job, listing, domain, true);
+  }
+  const letter = (name: string, text: string): string =>
+    findAttribute(listing.attributes.vertex, name) ? text : '';
+  const keyword = `${letter('uv', 'ST')}${letter('color', 'C')}${letter('normal', 'N')}OFF`;
+  yield Buffer.from(`${keyword}\n${listing.vertexCount} ${listing.cellCount} 0\n`);
+  yield* runTasksBorrowing(job, printRecords, allRecords(job, listing));
+}
