@@ -31,15 +31,16 @@ export class TreeProbe extends Probe {
   /**
    * The triangle with the closest point, or NONE if none is closer than what the probe has.
    * @param guess A triangle to try first, such as the answer for a point nearby.
+   * @param enough Ends the search at the first point within this squared distance.
    */
-  search(tree: TriangleTree, guess = NONE): number {
+  search(tree: TriangleTree, guess = NONE, enough = 0): number {
     const { nodes, gaps, x, y, z } = this;
     const { boxes, links, items } = tree.bvh;
     if (items.length === 0) return NONE;
     let closest = guess !== NONE && this.tryItem(tree, guess) ? guess : NONE;
     nodes[0] = 0;
     gaps[0] = squaredGapToBox(boxes, 0, x, y, z);
-    for (let size = 1; size > 0;) {
+    for (let size = 1; size > 0 && this.squaredDistance > enough;) {
       if (gaps[--size] >= this.squaredDistance) continue;
       const node = nodes[size];
       const link = links[2 * node];

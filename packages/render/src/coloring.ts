@@ -23,6 +23,8 @@ export interface Labels {
 /** How values become colours. `own` is the mesh's `color`, or one colour where it has none. */
 export type Coloring = { readonly kind: 'own' } | Ramp | Labels;
 
+const NO_RANGE = { least: 0, greatest: 0 };
+
 function listLabels(name: string, values: readonly number[], names: readonly LabelName[]): Labels {
   const own = names.filter(({ attribute }) => attribute === name);
   const entries = values.map((value, rank) => {
@@ -66,8 +68,6 @@ export function chooseColoring(
   const title = isVector ? `|${name}|` : name;
   return { kind: 'ramp', name, title, ...(least <= greatest ? { least, greatest } : NO_RANGE) };
 }
-
-const NO_RANGE = { least: 0, greatest: 0 };
 
 /** Where a value lies on the ramp, from 0 to 1. */
 export function shareOf({ least, greatest }: Ramp, value: number): number {

@@ -5,7 +5,9 @@ export type Color = number;
 
 export const PAPER: Color = 0xffffff;
 export const INK: Color = 0x24303f;
-export const CLAY: Color = 0x8fb4d9;
+/** What far points pale to. */
+export const MIST: Color = 0xc9def0;
+export const CLAY: Color = 0x74a3cc;
 /** For wires and points that lie on faces. */
 export const ACCENT: Color = 0xd9480f;
 /** For a label that means "none", and for a value that is not a number. */

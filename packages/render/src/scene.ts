@@ -12,7 +12,7 @@ export interface Scene {
   /** In pixels. */
   readonly width: number;
   readonly height: number;
-  /** Projects to samples. */
+  /** Projects to samples, with the nearest point at depth 0. */
   readonly camera: Camera;
   readonly coloring: Coloring;
   readonly style: Style;
@@ -29,6 +29,11 @@ const BAND_SAMPLES = 2 ** 19;
 /** The box around a mesh as the camera sees it. */
 export function silhouetteOf(mesh: Mesh, camera: Camera): Bounds {
   return boundsOf(project(mesh.positions, camera));
+}
+
+/** The fewest pixels that a picture of this size can have. */
+export function leastPixels(size: Size): number {
+  return 'longer' in size ? NARROWEST * size.longer ** 2 : size.width * size.height;
 }
 
 /** @param border What is not for the mesh, across and down. */
@@ -49,7 +54,7 @@ export function composeScene(
   aimed: Camera,
   silhouette: Bounds,
 ): Scene {
-  const { min, max } = isEmptyBounds(silhouette) ? { min: [0, 0], max: [0, 0] } : silhouette;
+  const { min, max } = isEmptyBounds(silhouette) ? { min: [0, 0, 0], max: [0, 0, 0] } : silhouette;
   const span = max[0] > min[0] || max[1] > min[1] ? [max[0] - min[0], max[1] - min[1]] : [1, 1];
   const [widest, tallest] =
     'longer' in size ? [size.longer, size.longer] : [size.width, size.height];
@@ -61,8 +66,13 @@ export function composeScene(
   const scale = Math.min(room[0] / span[0], room[1] / span[1]);
   const shiftOf = (axis: number): number =>
     SAMPLES * (margin + room[axis] / 2 - (scale * (min[axis] + max[axis])) / 2) - 0.5;
-  const camera: Camera = { ...aimed, scale: SAMPLES * scale, shift: [shiftOf(0), shiftOf(1), 0] };
-  const style = chooseStyle(survey, coloring, wireframe, Math.sqrt(room[0] * room[1]));
+  const camera: Camera = {
+    ...aimed,
+    scale: SAMPLES * scale,
+    shift: [shiftOf(0), shiftOf(1), -SAMPLES * scale * max[2]],
+  };
+  const side = Math.sqrt(room[0] * room[1]);
+  const style = chooseStyle(survey, coloring, wireframe, side, scale * (max[2] - min[2]));
   return { width, height, camera, coloring, style, legend };
 }
 

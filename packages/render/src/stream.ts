@@ -19,6 +19,7 @@ import {
   runTasksBorrowing,
   type Chunk,
   type Job,
+  type Release,
   type StageOptions,
 } from '@meshpipe/stream/internal';
 import { aimCamera } from './camera.js';
@@ -26,7 +27,7 @@ import { chooseColoring } from './coloring.js';
 import { resolveSettings, type RenderOptions, type Settings } from './options.js';
 import { BYTES_PER_PIXEL, Picture } from './picture/picture.js';
 import { createPatch, intersectWindows, mergePatch, type Patch } from './raster/patch.js';
-import { bandsOf, composeScene, silhouetteOf, windowOf, type Scene } from './scene.js';
+import { bandsOf, composeScene, leastPixels, silhouetteOf, windowOf, type Scene } from './scene.js';
 import { EMPTY_SURVEY, mergeSurveys, type Survey } from './survey.js';
 import { drawPart, surveyPart, type DrawInput } from './tasks.js';
 
@@ -103,8 +104,12 @@ async function* drawParts(
   }
 }
 
+function reservePicture(job: Job, pixels: number): Release {
+  return job.reserve(BYTES_PER_PIXEL * pixels, 'a picture of this --size');
+}
+
 async function assemble(job: Job, scene: Scene, patches: AsyncIterable<Patch>): Promise<Picture> {
-  job.reserve(BYTES_PER_PIXEL * scene.width * scene.height, 'a picture of this --size');
+  reservePicture(job, scene.width * scene.height);
   const picture = new Picture(scene);
   const windows = bandsOf(scene);
   let band: Patch | undefined;
@@ -126,6 +131,8 @@ async function renderChunks(
   chunks: AsyncIterable<Chunk>,
   settings: Settings,
 ): Promise<Uint8Array> {
+  // Only a trial, so that a picture that cannot fit is refused before the input is read.
+  reservePicture(job, leastPixels(settings.size))();
   const { parts, survey, metadata, isVolume } = await spool(job, chunks, settings.colorBy);
   const coloring = chooseColoring(survey, settings.colorBy, metadata?.labels);
   const camera = aimCamera(survey.bounds, isVolume, settings);

@@ -9,7 +9,10 @@ export interface Style {
   /** For points, lines and faces that have no colour of their own. */
   readonly plainColors: readonly [Color, Color, Color];
   readonly gloss: number;
+  /** 0 when the mesh has no points. */
   readonly dotRadius: number;
+  /** How fast dots pale with depth, which is the only cue to the shape of a plain cloud. */
+  readonly haze: number;
   readonly linePen: Pen;
   /** Absent without a wireframe. */
   readonly wirePen?: Pen;
@@ -17,6 +20,8 @@ export interface Style {
 
 /** A dot this large always covers a sample. */
 const LEAST_RADIUS = 0.75;
+/** In pixels. */
+const FLAT_DEPTH = 10;
 
 export function clamp(value: number, least: number, greatest: number): number {
   return Math.max(least, Math.min(greatest, value));
@@ -25,12 +30,14 @@ export function clamp(value: number, least: number, greatest: number): number {
 /**
  * The more elements there are, the finer they are drawn, so that they do not run together.
  * @param side The side of a square as large as the mesh is in the picture, in pixels.
+ * @param depth From its nearest point to its farthest, in pixels.
  */
 export function chooseStyle(
   { points, lines, faces, attributes }: Survey,
   coloring: Coloring,
   wireframe: boolean,
   side: number,
+  depth: number,
 ): Style {
   const spacing = (count: number): number => side / Math.sqrt(Math.max(1, count));
   const weight = Math.max(1, side / 1000);
@@ -38,7 +45,7 @@ export function chooseStyle(
     clamp(SAMPLES * pixels, LEAST_RADIUS, SAMPLES * most * weight);
   const isPlain = coloring.kind === 'own' && !attributes.includes('color');
   const wireColor = faces > 0 ? ACCENT : INK;
-  const dotColor = faces + lines > 0 ? ACCENT : mixColors(CLAY, INK, 0.3);
+  const dotColor = faces + lines > 0 ? ACCENT : mixColors(CLAY, INK, 0.55);
   const wirePen = {
     radius: radius(spacing(faces) / 30, 0.6),
     ink: clamp(spacing(faces) / 8, 0.25, 0.8),
@@ -46,7 +53,8 @@ export function chooseStyle(
   return {
     plainColors: [dotColor, wireColor, CLAY],
     gloss: isPlain ? 46 : 14,
-    dotRadius: radius(Math.max(0.6, 0.3 * spacing(points + lines + faces)), 4),
+    dotRadius: points === 0 ? 0 : radius(Math.max(0.6, 0.42 * spacing(points + lines + faces)), 4),
+    haze: isPlain && faces + lines === 0 && depth > FLAT_DEPTH ? 1 / (SAMPLES * depth) : 0,
     linePen: { radius: radius(spacing(lines) / 16, 1), ink: faces > 0 && !isPlain ? 0.35 : 0 },
     wirePen: wireframe ? wirePen : undefined,
   };

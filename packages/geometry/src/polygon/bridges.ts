@@ -5,8 +5,8 @@ import type { Outline } from './outline.js';
 
 /** Whether the way from `node` to `target` starts inside the polygon or along its border. */
 function opensTowards(outline: Outline, node: number, target: number): boolean {
-  const before = outline.previous[node];
-  const after = outline.next[node];
+  const before = outline.stepAway(node, outline.previous);
+  const after = outline.stepAway(node, outline.next);
   const isLeftOfIncoming = outline.side(before, node, target) >= 0;
   const isLeftOfOutgoing = outline.side(node, after, target) >= 0;
   return outline.side(before, node, after) > 0
@@ -16,10 +16,11 @@ function opensTowards(outline: Outline, node: number, target: number): boolean {
 
 /** A node of the outer ring that the hole touches with `hole`, or NONE. */
 function findTouch(outline: Outline, hole: number): number {
+  const onward = outline.stepAway(hole, outline.next);
   let node = 0;
   do {
     const touches = outline.compare(node, hole) === 0;
-    if (touches && opensTowards(outline, node, outline.next[hole])) return node;
+    if (touches && opensTowards(outline, node, onward)) return node;
     node = outline.next[node];
   } while (node !== 0);
   return NONE;

@@ -3,16 +3,8 @@ import { bridgeHoles } from './bridges.js';
 import { Obstacles } from './obstacles.js';
 import { Outline } from './outline.js';
 
-// What may be clipped. Each standard admits what those before it do, and is used once they fail.
-const SHAPELY_EARS = 0;
-const ALL_EARS = 1;
-const FLAT_CORNERS = 2;
-/** From here on, the ring crosses itself. */
-const CONVEX_CORNERS = 3;
-const ANY_CORNER = 4;
-
-/** Bounds the time spent on a ring that crosses itself. */
-const PASSES_PER_STANDARD = 8;
+/** How often a rule that still finds ears is tried again. It bounds the time on any input. */
+const PASSES_PER_RULE = 8;
 /** An angle with a smaller tangent may be a straight one that was rounded. */
 const NEARLY_STRAIGHT = 1e-3;
 
@@ -32,6 +24,11 @@ export class EarClipper {
   /** A node that is still in the ring, and how many are. */
   private survivor = 0;
   private remaining = 0;
+  private avoidsSlivers = true;
+  /** A corner whose doubled area is at most this is clipped, ear or not. */
+  private forcedArea = -1;
+  /** The least such area above it that the last pass met. */
+  private smallestRefused = Infinity;
 
   /** @param triangles Receives three corners for each triangle. */
   constructor(triangles: Growable<Uint32Array>) {
@@ -41,10 +38,19 @@ export class EarClipper {
   /** n corners with h holes give n + 2h - 2 triangles, which run as the outer ring does. */
   triangulate(points: Positions, start: number, end: number, loopStarts?: Uint8Array): void {
     this.load(points, start, end, loopStarts);
-    for (let standard = SHAPELY_EARS; this.remaining > 2; standard++) {
-      for (let pass = 0; pass < PASSES_PER_STANDARD && this.remaining > 2; pass++) {
-        if (!this.clipAll(standard)) break;
-      }
+    this.clipWhilePossible(true, -1);
+    this.clipWhilePossible(false, -1);
+    // What is left has no width, or crosses itself. Giving up the smallest corners frees new ears.
+    for (let forced = 0; this.remaining > 2; forced = 4 * Math.max(forced, this.smallestRefused)) {
+      this.clipWhilePossible(false, forced);
+    }
+  }
+
+  private clipWhilePossible(avoidsSlivers: boolean, forcedArea: number): void {
+    this.avoidsSlivers = avoidsSlivers;
+    this.forcedArea = forcedArea;
+    for (let pass = 0; pass < PASSES_PER_RULE && this.remaining > 2; pass++) {
+      if (!this.clipAll()) break;
     }
   }
 
@@ -66,9 +72,10 @@ export class EarClipper {
   }
 
   /** Tries every corner, and again each whose neighbour goes. Tells whether any was clipped. */
-  private clipAll(standard: number): boolean {
+  private clipAll(): boolean {
     const { outline, queue, states } = this;
     const before = this.remaining;
+    this.smallestRefused = Infinity;
     queue.length = 0;
     for (let node = this.survivor; queue.length < before; node = outline.next[node]) {
       queue.push(node);
@@ -82,7 +89,7 @@ export class EarClipper {
         queue.push(node);
       } else {
         states[node] = IDLE;
-        if (this.remaining === 3 || this.canClip(node, standard)) this.clip(node);
+        if (this.remaining === 3 || this.canClip(node)) this.clip(node);
       }
     }
     return this.remaining < before;
@@ -92,14 +99,13 @@ export class EarClipper {
     return this.outline.compare(node, this.outline.next[node]) === 0;
   }
 
-  private canClip(tip: number, standard: number): boolean {
-    if (standard >= ANY_CORNER || this.isRepeated(tip)) return true;
+  private canClip(tip: number): boolean {
     const before = this.outline.previous[tip];
     const after = this.outline.next[tip];
     const turn = this.outline.side(before, tip, after);
-    if (turn <= 0) return turn === 0 && standard >= FLAT_CORNERS;
-    if (standard >= CONVEX_CORNERS) return true;
-    if (standard < ALL_EARS && this.makesSliver(before, tip, after)) return false;
+    if (this.isRepeated(tip) || !(Math.abs(turn) > this.forcedArea)) return true;
+    this.smallestRefused = Math.min(this.smallestRefused, Math.abs(turn));
+    if (turn <= 0 || (this.avoidsSlivers && this.makesSliver(before, tip, after))) return false;
     return !this.obstacles.reachInto(before, tip, after);
   }
 

@@ -11,6 +11,9 @@ export class Obstacles {
   private readonly outline: Outline;
   private readonly stack = new Uint32Array(BVH_STACK_SIZE);
   private tree: Bvh | undefined;
+  /** Whether other edges run back along the ear's two. If both, it may be a bend of no width. */
+  private isFirstRetraced = false;
+  private isSecondRetraced = false;
 
   constructor(outline: Outline) {
     this.outline = outline;
@@ -31,8 +34,11 @@ export class Obstacles {
 
   /** Whether the rest of the ring reaches into the counter-clockwise triangle a, b, c. */
   reachInto(a: number, b: number, c: number): boolean {
+    const { next, previous } = this.outline;
+    this.isFirstRetraced = this.runsBack(previous[a], a, a, b);
+    this.isSecondRetraced = this.runsBack(c, next[c], b, c);
+    if (this.isFirstRetraced && this.isSecondRetraced) return true;
     if (this.tree) return this.search(this.tree, a, b, c);
-    const { next } = this.outline;
     for (let node = next[c]; node !== a; node = next[node]) {
       if (this.blocks(node, a, b, c)) return true;
     }
@@ -90,10 +96,33 @@ export class Obstacles {
     const secondSide = outline.side(b, c, node);
     if (secondSide < 0) return false;
     if (firstSide > 0 && secondSide > 0) return true;
-    // The ring touches itself here, which matters only if one of the node's edges leads inside.
+    // The ring touches itself here, which matters only if the node's edges lead inside or retrace.
+    this.isFirstRetraced ||= this.retraces(node, a, b);
+    this.isSecondRetraced ||= this.retraces(node, b, c);
     return (
+      (this.isFirstRetraced && this.isSecondRetraced) ||
       this.leadsInside(outline.next[node], a, b, c, firstSide, secondSide, diagonalSide) ||
       this.leadsInside(outline.previous[node], a, b, c, firstSide, secondSide, diagonalSide)
+    );
+  }
+
+  private retraces(node: number, from: number, to: number): boolean {
+    const { next, previous } = this.outline;
+    return (
+      this.runsBack(previous[node], node, from, to) || this.runsBack(node, next[node], from, to)
+    );
+  }
+
+  /** Whether the edge from p to q overlaps the edge from a to b, the other way. */
+  private runsBack(p: number, q: number, a: number, b: number): boolean {
+    const { outline } = this;
+    const way = Math.sign(outline.compare(b, a));
+    return (
+      way * outline.compare(p, q) > 0 &&
+      way * outline.compare(p, a) > 0 &&
+      way * outline.compare(b, q) > 0 &&
+      outline.side(a, b, p) === 0 &&
+      outline.side(a, b, q) === 0
     );
   }
 

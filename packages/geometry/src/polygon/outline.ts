@@ -62,6 +62,13 @@ export class Outline {
     return this.x[a] - this.x[b] || this.y[a] - this.y[b];
   }
 
+  /** The first node along `links` that is in another place, if the ring has one. */
+  stepAway(node: number, links: Int32Array): number {
+    let other = links[node];
+    while (other !== node && this.compare(other, node) === 0) other = links[other];
+    return other;
+  }
+
   private addRing(points: Positions, start: number, end: number, isReversed: boolean): void {
     const first = this.size;
     for (let i = start; i < end; i++) {

@@ -1,5 +1,5 @@
 import { MeshpipeError, diagonalOf, type Bounds } from '@meshpipe/core/internal';
-import { QUERY_SIZE, SQUARED_DISTANCE, WEIGHT } from './sampling.js';
+import { QUERY_SIZE, SQUARED_DISTANCE } from './sampling.js';
 
 export interface DistanceOptions {
   /** About how many points to spread over each mesh, beside its vertices. Default: 200,000. */
@@ -64,7 +64,6 @@ export function sumQueries(queries: Float64Array): Sums {
   for (let at = 0; at < queries.length; at += QUERY_SIZE) {
     const distance = Math.sqrt(queries[at + SQUARED_DISTANCE]);
     largest = Math.max(largest, distance);
-    if (queries[at + WEIGHT] === 0) continue;
     samples++;
     sum += distance;
     sumOfSquares += queries[at + SQUARED_DISTANCE];
@@ -79,6 +78,11 @@ export function addSums(a: Sums, b: Sums): Sums {
     sumOfSquares: a.sumOfSquares + b.sumOfSquares,
     largest: Math.max(a.largest, b.largest),
   };
+}
+
+/** Vertices count towards the largest distance alone. */
+export function withVertices(samples: Sums, vertices: Sums): Sums {
+  return { ...samples, largest: Math.max(samples.largest, vertices.largest) };
 }
 
 const ratio = (amount: number, whole: number): number => (amount === 0 ? 0 : amount / whole);

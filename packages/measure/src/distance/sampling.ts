@@ -4,13 +4,9 @@ import { Growable, hash32, hashInteger, randomAt } from '@meshpipe/core/internal
 import type { TriangleTree } from '@meshpipe/geometry/internal';
 import { contentAt, type Content } from './shape.js';
 
-/**
- * A query is a row of x, y, z, the least squared distance so far, and a weight in the means:
- * 1 for a sample, and 0 for a vertex, which only counts towards the maximum.
- */
-export const QUERY_SIZE = 5;
+/** A query is a row of x, y, z and the least squared distance so far. */
+export const QUERY_SIZE = 4;
 export const SQUARED_DISTANCE = 3;
-export const WEIGHT = 4;
 
 /** About the most samples that are made at once. */
 const SLICE_SAMPLES = 65_536;
@@ -27,7 +23,7 @@ export interface Sampling {
   readonly seed: number;
 }
 
-/** One of `count` equal shares of a shape's samples. The first also has the vertices. */
+/** One of `count` equal shares of a shape's samples. */
 export interface Slice {
   readonly index: number;
   readonly count: number;
@@ -60,7 +56,7 @@ function hashTriangle(words: Uint32Array, triangles: Uint32Array, triangle: numb
 // prettier-ignore
 function addQuery(
   queries: Growable<Float64Array>, { positions, triangles }: TriangleTree, triangle: number,
-  u: number, v: number, weight: number,
+  u: number, v: number,
 ): void {
   const values = queries.reserve(QUERY_SIZE);
   const at = queries.length;
@@ -71,24 +67,22 @@ function addQuery(
     values[at + axis] = a + (u * (b - a) + v * (c - a));
   }
   values[at + SQUARED_DISTANCE] = Infinity;
-  values[at + WEIGHT] = weight;
   queries.length += QUERY_SIZE;
 }
 
-function addVertices(queries: Growable<Float64Array>, shape: TriangleTree): void {
-  const { positions, triangles, bvh } = shape;
+/** A query at each vertex in use, in the order of the tree. */
+export function sampleVertices({ positions, triangles, bvh }: TriangleTree): Float64Array {
   const isAdded = new Uint8Array(positions.length / 3);
-  const values = queries.reserve(QUERY_SIZE * isAdded.length);
+  const queries = new Float64Array(QUERY_SIZE * isAdded.length).fill(Infinity);
+  let at = 0;
   for (let i = 0; i < triangles.length; i++) {
     const vertex = triangles[3 * bvh.items[(i / 3) | 0] + (i % 3)];
     if (isAdded[vertex]) continue;
     isAdded[vertex] = 1;
-    const at = queries.length;
-    for (let axis = 0; axis < 3; axis++) values[at + axis] = positions[3 * vertex + axis];
-    values[at + SQUARED_DISTANCE] = Infinity;
-    values[at + WEIGHT] = 0;
-    queries.length += QUERY_SIZE;
+    for (let axis = 0; axis < 3; axis++) queries[at + axis] = positions[3 * vertex + axis];
+    at += QUERY_SIZE;
   }
+  return queries.subarray(0, at);
 }
 
 /** The queries of one slice, in the order of the tree, so that each lies near the one before. */
@@ -98,7 +92,6 @@ export function sampleShape(shape: TriangleTree, sampling: Sampling, slice: Slic
   const words = new Uint32Array(positions.buffer, positions.byteOffset, 2 * positions.length);
   const salt = hashInteger(sampling.seed);
   const queries = new Growable(new Float64Array(1024));
-  if (slice.index === 0 && dimension > 0) addVertices(queries, shape);
   for (let i = 0; i < bvh.items.length; i++) {
     const triangle = bvh.items[i];
     const seed = hashTriangle(words, triangles, triangle) ^ salt;
@@ -107,7 +100,7 @@ export function sampleShape(shape: TriangleTree, sampling: Sampling, slice: Slic
       const u = dimension > 0 ? (randomAt(seed, 1) + k * STEP_U) % 1 : 0;
       const v = dimension > 1 ? (randomAt(seed, 2) + k * STEP_V) % 1 : 0;
       const isBeyond = u + v > 1;
-      addQuery(queries, shape, triangle, isBeyond ? 1 - u : u, isBeyond ? 1 - v : v, 1);
+      addQuery(queries, shape, triangle, isBeyond ? 1 - u : u, isBeyond ? 1 - v : v);
     }
   }
   return queries.view();

@@ -24,6 +24,7 @@ import {
   addSums,
   reportDistances,
   resolveDistanceOptions,
+  withVertices,
   type DistanceOptions,
   type DistanceReport,
   type Sums,
@@ -91,7 +92,7 @@ class Round {
   }
 
   /** Consumes the round. */
-  *visits(shapeOf: (part: number) => TriangleTree, atlas: Atlas): Generator<VisitInput> {
+  *drain(): Generator<[part: number, batches: Float64Array[]]> {
     for (const [part, waiting] of this.batchesOf) {
       for (let next = 0; next < waiting.length;) {
         const batches: Float64Array[] = [];
@@ -100,10 +101,42 @@ class Round {
           batches.push(queries);
           count += queries.length / QUERY_SIZE;
         }
-        yield { part, shape: shapeOf(part), batches, atlas };
+        yield [part, batches];
       }
     }
     this.shelf.dispose();
+  }
+}
+
+/** Takes queries from part to part of `target` until all are settled. */
+async function settle(
+  job: Job,
+  trees: Trees,
+  target: readonly Part[],
+  sources: Iterable<Omit<SampleInput, 'atlas'>>,
+  floor: number,
+): Promise<Sums> {
+  const atlas = atlasOf(target);
+  function* starts(): Generator<SampleInput> {
+    for (const source of sources) yield { ...source, atlas };
+  }
+  function* visits(round: Round): Generator<VisitInput> {
+    for (const [part, batches] of round.drain()) {
+      yield { part, shape: trees.get(target[part].item), batches, floor, atlas };
+    }
+  }
+  const advance = job.phase('measuring', 'vertices');
+  let sums = NO_SUMS;
+  let outputs: AsyncIterable<Routed> = runTasksBorrowing(job, samplePart, starts());
+  for (;;) {
+    const round = new Round(job);
+    for await (const { settled, onward } of outputs) {
+      sums = addSums(sums, settled);
+      for (const { part, queries } of onward) round.add(part, queries);
+      advance(settled.samples);
+    }
+    if (round.isEmpty) return sums;
+    outputs = runTasksBorrowing(job, visitPart, visits(round));
   }
 }
 
@@ -113,30 +146,22 @@ async function measureOneWay(
   [source, target]: readonly (readonly Part[])[],
   { samples, seed }: Required<DistanceOptions>,
 ): Promise<Sums> {
-  const atlas = atlasOf(target);
   const total = source.map((part) => part.content).reduce(addContents, [0, 0, 0]);
   const sampling = planSampling(total, samples, seed);
-  function* slices(): Generator<SampleInput> {
+  function* slices(): Generator<Omit<SampleInput, 'atlas'>> {
     for (const { item, content } of source) {
       for (const slice of slicesOf(content, sampling)) {
-        yield { shape: trees.get(item), sampling, slice, atlas };
+        yield { shape: trees.get(item), share: { sampling, slice } };
       }
     }
   }
-  const advance = job.phase('measuring', 'vertices');
-  let sums = NO_SUMS;
-  let outputs: AsyncIterable<Routed> = runTasksBorrowing(job, samplePart, slices());
-  for (;;) {
-    const round = new Round(job);
-    for await (const { settled, onward } of outputs) {
-      sums = addSums(sums, settled);
-      for (const { part, queries } of onward) round.add(part, queries);
-      advance(settled.samples);
-    }
-    if (round.isEmpty) return sums;
-    const visits = round.visits((part) => trees.get(target[part].item), atlas);
-    outputs = runTasksBorrowing(job, visitPart, visits);
+  function* shapes(): Generator<{ shape: TriangleTree }> {
+    for (const { item } of source) yield { shape: trees.get(item) };
   }
+  const sampled = await settle(job, trees, target, slices(), 0);
+  // Every point of a cloud is a sample already.
+  if (!source.some((part) => part.hasCells)) return sampled;
+  return withVertices(sampled, await settle(job, trees, target, shapes(), sampled.largest));
 }
 
 /** `distanceOfMeshes` for two streams of any size. It reads `a`, then `b`. */

@@ -3,7 +3,7 @@ import type { TriangleTree } from '@meshpipe/geometry/internal';
 import { MIB, defineTask } from '@meshpipe/stream/internal';
 import { approach } from './distance.js';
 import { routeQueries, type Atlas } from './routing.js';
-import { sampleShape, type Sampling, type Slice } from './sampling.js';
+import { sampleShape, sampleVertices, type Sampling, type Slice } from './sampling.js';
 import { boundsOfShape, contentOf, shapeOf } from './shape.js';
 
 /** A tree and the boxes that it is built from, over the bytes of the triangles. */
@@ -24,8 +24,8 @@ export const indexPart = defineTask(
 
 export interface SampleInput {
   readonly shape: TriangleTree;
-  readonly sampling: Sampling;
-  readonly slice: Slice;
+  /** Absent for the vertices. */
+  readonly share?: { readonly sampling: Sampling; readonly slice: Slice };
   /** Of the other mesh. */
   readonly atlas: Atlas;
 }
@@ -33,8 +33,10 @@ export interface SampleInput {
 export const samplePart = defineTask(
   import.meta.url,
   'samplePart',
-  ({ shape, sampling, slice, atlas }: SampleInput) =>
-    routeQueries(sampleShape(shape, sampling, slice), atlas, NONE),
+  ({ shape, share, atlas }: SampleInput) => {
+    const queries = share ? sampleShape(shape, share.sampling, share.slice) : sampleVertices(shape);
+    return routeQueries(queries, atlas, NONE);
+  },
   queryMemory,
 );
 
@@ -42,15 +44,16 @@ export interface VisitInput {
   readonly part: number;
   readonly shape: TriangleTree;
   readonly batches: readonly Float64Array[];
+  readonly floor: number;
   readonly atlas: Atlas;
 }
 
 export const visitPart = defineTask(
   import.meta.url,
   'visitPart',
-  ({ part, shape, batches, atlas }: VisitInput) => {
+  ({ part, shape, batches, floor, atlas }: VisitInput) => {
     const queries = concatArrays(batches);
-    approach(queries, shape);
+    approach(queries, shape, floor);
     return routeQueries(queries, atlas, part);
   },
   queryMemory,

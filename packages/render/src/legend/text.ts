@@ -5,7 +5,7 @@ import { BASELINE, CAP_HEIGHT, GLYPHS, MISSING_GLYPH } from './glyphs.js';
 type Spot = readonly [x: number, y: number];
 
 // In the units of the glyphs.
-const LETTER_GAP = 2.6;
+const LETTER_GAP = 2.9;
 const SPACE = 2;
 const STROKE_RADIUS = 0.62;
 const CURVE_STEPS = 6;

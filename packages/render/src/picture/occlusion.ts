@@ -7,8 +7,8 @@ const TILE = 4;
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 /** How far a pixel looks, as a share of the picture's longer side. */
 const REACH = 0.04;
-const STRENGTH = 1.15;
-const DARKEST = 0.4;
+const STRENGTH = 3.2;
+const DARKEST = 0.25;
 /** Steps in depth below this many pixels come from strokes, and cast no shade. */
 const LEAST_RISE = 1;
 
@@ -66,7 +66,7 @@ export class Occlusion {
         count++;
       }
     }
-    return Math.max(DARKEST, 1 - (STRENGTH * sum) / (255 * count));
+    return DARKEST + (1 - DARKEST) * Math.exp((-STRENGTH * sum) / (255 * count));
   }
 
   /** The mean sine of the two slopes, which fades where the higher side is far in front. */

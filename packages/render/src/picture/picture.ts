@@ -15,6 +15,9 @@ export interface Pixels {
 /** The picture's own arrays, and the encoder's copies. */
 export const BYTES_PER_PIXEL = 24;
 
+/** How much faster than green the red of a hollow fades, and the blue slower: shade is cool. */
+const COOLING = 0.16;
+
 /** Collects bands of samples as pixels, and makes the PNG. */
 export class Picture {
   private readonly scene: Scene;
@@ -22,7 +25,7 @@ export class Picture {
   private readonly data: Uint8ClampedArray;
   /** How many samples of each pixel the mesh covers. */
   private readonly coverage: Uint8Array;
-  /** The nearest in each pixel, in pixels. */
+  /** In pixels. The farthest sample of each, so that no bright rim lines a shaded hollow. */
   private readonly depths: Float32Array;
 
   constructor(scene: Scene) {
@@ -52,10 +55,11 @@ export class Picture {
     for (let y = 0; y < height; y++) {
       for (let x = 0, pixel = y * width; x < width; x++, pixel++) {
         const light = coverage[pixel] > 0 ? occlusion.lightAt(x, y) : 0;
+        const cooling = COOLING * light * (1 - light);
         const bare = 1 - coverage[pixel] / SAMPLES ** 2;
-        data[3 * pixel] = light * data[3 * pixel] + bare * redOf(PAPER);
+        data[3 * pixel] = (light - 2 * cooling) * data[3 * pixel] + bare * redOf(PAPER);
         data[3 * pixel + 1] = light * data[3 * pixel + 1] + bare * greenOf(PAPER);
-        data[3 * pixel + 2] = light * data[3 * pixel + 2] + bare * blueOf(PAPER);
+        data[3 * pixel + 2] = (light + cooling) * data[3 * pixel + 2] + bare * blueOf(PAPER);
       }
       yield;
     }
@@ -66,7 +70,7 @@ export class Picture {
     const { width, height, legend } = this.scene;
     const pixels = { width, height, data: this.data };
     if (legend) drawLegend(pixels, legend);
-    return encode({ ...pixels, channels: 3 }, { zlib: { level: 6 } });
+    return encode({ ...pixels, channels: 3 }, { zlib: { level: 4 } });
   }
 
   private resolve({ depths, colors, width }: Patch, firstSample: number, pixel: number): void {
@@ -74,7 +78,7 @@ export class Picture {
     let green = 0;
     let blue = 0;
     let covered = 0;
-    let nearest = -Infinity;
+    let farthest = Infinity;
     for (let start = firstSample; start < firstSample + SAMPLES * width; start += width) {
       for (let at = start; at < start + SAMPLES; at++) {
         if (depths[at] === -Infinity) continue;
@@ -82,13 +86,13 @@ export class Picture {
         green += greenOf(colors[at]);
         blue += blueOf(colors[at]);
         covered++;
-        if (depths[at] > nearest) nearest = depths[at];
+        if (depths[at] < farthest) farthest = depths[at];
       }
     }
     this.data[3 * pixel] = red / SAMPLES ** 2;
     this.data[3 * pixel + 1] = green / SAMPLES ** 2;
     this.data[3 * pixel + 2] = blue / SAMPLES ** 2;
     this.coverage[pixel] = covered;
-    this.depths[pixel] = nearest / SAMPLES;
+    if (covered > 0) this.depths[pixel] = farthest / SAMPLES;
   }
 }

@@ -6,8 +6,8 @@ const [KEY_X, KEY_Y, KEY_Z] = normalize([-0.5, -0.68, 0.62]);
 const [FILL_X, FILL_Y, FILL_Z] = normalize([0.85, 0.15, 0.4]);
 const [GLINT_X, GLINT_Y, GLINT_Z] = normalize([KEY_X, KEY_Y, KEY_Z + 1]);
 
-const AMBIENT = 0.1;
-const KEY = 1;
+const AMBIENT = 0.06;
+const KEY = 1.1;
 const FILL = 0.2;
 const SKY = 0.08;
 /** What a face gets that looks at the viewer. It shows its colour as it is, like the legend. */
@@ -37,10 +37,10 @@ export class Light {
     const fill = FILL * Math.max(0, x * FILL_X + y * FILL_Y + z * FILL_Z);
     // The root stands in for the gamma of sRGB.
     const level = Math.sqrt((AMBIENT + key + fill + SKY * (1 - y)) / FRONTAL);
-    const warmth = 0.12 * (level - 1);
+    const warmth = 0.2 * (level - 1);
     this.red = level * (1 + warmth);
     this.green = level;
-    this.blue = level * (1 - 1.5 * warmth);
+    this.blue = level * (1 - 1.2 * warmth);
     let glint = Math.max(0, x * GLINT_X + y * GLINT_Y + z * GLINT_Z);
     for (let squarings = 0; squarings < 5; squarings++) glint *= glint;
     this.glint = this.gloss * glint;

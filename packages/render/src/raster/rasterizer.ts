@@ -1,5 +1,5 @@
 import { normalAlong } from '@meshpipe/geometry/internal';
-import { INK, mixColors } from '../palette.js';
+import { INK, MIST, mixColors } from '../palette.js';
 import type { Light } from './light.js';
 import { blendTones, type Paint } from './paint.js';
 import { plot, type Patch } from './patch.js';
@@ -129,11 +129,12 @@ export class Rasterizer {
   }
 
   /** A small ball. */
-  drawDot(vertex: number, tone: number, radius: number): void {
+  drawDot(vertex: number, tone: number, radius: number, haze: number): void {
     const { points, patch, light } = this;
     const centreX = points[3 * vertex];
     const centreY = points[3 * vertex + 1];
-    const color = blendTones(this.kind, tone, tone, tone, 0, 0);
+    const depth = points[3 * vertex + 2];
+    const color = mixColors(blendTones(this.kind, tone, tone, tone, 0, 0), MIST, -haze * depth);
     const bottom = Math.min(patch.top + patch.height - 1, centreY + radius);
     for (let y = Math.max(patch.top, Math.ceil(centreY - radius)); y <= bottom; y++) {
       const squaredHalf = radius * radius - (y - centreY) ** 2;
@@ -145,7 +146,7 @@ export class Rasterizer {
       for (let x = this.first; x <= this.last; x++) {
         const height = Math.sqrt(Math.max(0, squaredHalf - (x - centreX) ** 2));
         light.face(x - centreX, y - centreY, height + radius);
-        plot(patch, row + x, points[3 * vertex + 2] + height + 2 * radius, light.shade(color));
+        plot(patch, row + x, depth + height + 2 * radius, light.shade(color));
       }
     }
   }
