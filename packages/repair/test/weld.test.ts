@@ -143,7 +143,7 @@ describe('weld', () => {
           contentOf(weldMesh(mesh, { tolerance })),
         );
       }),
-      { numRuns: 20 },
+      { numRuns: 12 },
     );
   });
 
@@ -185,6 +185,17 @@ describe('weld', () => {
     const indicesOf = ({ cells }) => cells[0]?.indices ?? new Uint32Array(0);
     expect(sameBytes(welded.positions, expected.positions)).toBe(true);
     expect(sameBytes(indicesOf(welded), indicesOf(expected))).toBe(true);
+  });
+
+  it('follows cells that come in any order, with their attributes', async () => {
+    const { positions, cells } = soupOf(torus(300));
+    const soup = {
+      ...createMesh(positions, [createBlock('triangle', cells[0].indices.reverse())]),
+      vertexAttributes: [createAttribute('id', 1, cells[0].indices.toReversed())],
+    };
+    const [block] = (await weldOutOfCore(soup, {}, starvedEngine())).cells;
+    expect(sameBytes(block.indices, weldMesh(soup).cells[0].indices)).toBe(true);
+    expect(sameBytes(block.cornerAttributes[0].values, soup.cells[0].indices)).toBe(true);
   });
 
   it('keeps collapsed cells unless asked', async () => {

@@ -37,13 +37,14 @@ export function hashPoints(points: Positions): Int32Array {
 
 /** The slots of a hash table that `count` items fill at most half. */
 export function slotsFor(count: number): Int32Array {
-  return new Int32Array(2 ** Math.ceil(Math.log2(2 * count + 2)));
+  return new Int32Array(2 ** Math.ceil(Math.log2(Math.max(2, 2 * count))));
 }
 
 /** For each point, the first one that equals it. */
 export function firstEqualPoints(points: Positions): Uint32Array {
   const hashes = hashPoints(points);
-  const leaders = new Uint32Array(hashes.length);
+  // Each hash is read once, and its place then takes the result.
+  const leaders = new Uint32Array(hashes.buffer);
   // A slot holds a point plus one, or 0.
   const slots = slotsFor(hashes.length);
   const mask = slots.length - 1;

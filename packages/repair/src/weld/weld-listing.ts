@@ -4,10 +4,9 @@
 //  3. with a tolerance, what is left is hashed again by place, so that near ones meet;
 //  4. the cells look up their new vertices.
 import {
-  blockLength,
+  allocate,
   countVertices,
   findAttribute,
-  gatherRows,
   resolveLength,
   type AttributeSpec,
   type CellBatch,
@@ -16,20 +15,20 @@ import {
 } from '@meshpipe/core/internal';
 import {
   ListingBuilder,
+  PAGE_ROWS,
   Shelf,
   attributeTable,
   eachPage,
-  joinRows,
   lookUp,
   mapPages,
   runTasksBorrowing,
   type Column,
-  type Indices,
   type Job,
   type Listing,
   type Pages,
   type Table,
 } from '@meshpipe/stream/internal';
+import { renameCorners } from './rename-corners.js';
 import { compose, indexPages, renumberVertices, survivorsOf } from './renumber.js';
 import { haveEqualValues, type WeldOptions } from './weld-mesh.js';
 import { dropCollapsedCells, weldPage } from './weld-tasks.js';
@@ -95,9 +94,19 @@ async function weldCandidates(job: Job, candidates: Listing, tolerance: number):
 
 /** The new number of each source vertex. Its pages are made on demand, to spare the spool. */
 function numberTable(source: Listing, { starts, ofPage }: Candidates, numbers: Column): Table {
-  const page = (index: number) => {
-    const ofCandidate = numbers.slice(starts[index], starts[index + 1]);
-    return gatherRows(ofCandidate, 1, new Uint32Array(ofPage.get(index)));
+  // Many pages have their candidates in one stretch, so the last stretch is remembered.
+  let held = { first: 0, values: allocate(numbers.type, 0) };
+  const page = (index: number): TypedArray => {
+    const [start, end] = [starts[index], starts[index + 1]];
+    if (start < held.first || end > held.first + held.values.length) {
+      const values = numbers.slice(start, Math.min(numbers.rows, start + 4 * PAGE_ROWS));
+      held = { first: start, values };
+    }
+    const ofCandidate = held.values.subarray(start - held.first);
+    const candidates = ofPage.get(index);
+    const values = allocate(numbers.type, candidates.length);
+    for (let row = 0; row < values.length; row++) values[row] = ofCandidate[candidates[row]];
+    return values;
   };
   return { rows: source.vertexCount, size: 1, type: numbers.type, page };
 }
@@ -153,14 +162,6 @@ async function withCornerValues(
   return pages;
 }
 
-async function* renameCorners(job: Job, pages: Pages<CellBatch>, numbers: Table, total: number) {
-  const advance = job.phase('welding', 'cells', total);
-  for await (const [cells, indices] of joinRows(job, numbers, pages, (page) => page.indices)) {
-    yield { ...cells, indices: indices as Indices };
-    advance(blockLength(cells));
-  }
-}
-
 /** The listing welded as by `weldMesh`, in its order. It consumes the listing. */
 export async function weldListing(
   job: Job,
@@ -187,7 +188,12 @@ export async function weldListing(
   }
   candidates.listing.dispose();
   const cellPages = await withCornerValues(job, source, moved);
-  const renamed = renameCorners(job, cellPages, numbers, source.cellCount);
+  const renamed = renameCorners(
+    job,
+    cellPages,
+    numbers,
+    job.phase('welding', 'cells', source.cellCount),
+  );
   const kept = options.dropDegenerate
     ? runTasksBorrowing(job, dropCollapsedCells, renamed)
     : renamed;

@@ -71,7 +71,7 @@ interface Addresses {
 }
 
 /** Mixed again, so that the points of a bucket do not crowd the slots of its own table. */
-const bucketOf = (hash: number, bucketCount: number): number => hash32(hash + 1) % bucketCount;
+const bucketOf = (hash: number, bucketCount: number): number => (hash32(~hash) >>> 2) % bucketCount;
 
 function addressByKey(keys: Positions, bucketCount: number): Addresses {
   const hashes = hashPoints(keys);

@@ -7,7 +7,7 @@ const FIRST_FREQUENCY = 1.6;
 const FIRST_HEIGHT = 0.14;
 /** From one layer of noise to the next. */
 const FREQUENCY_RATIO = 2.1;
-const HEIGHT_RATIO = 0.47;
+const HEIGHT_RATIO = 0.43;
 /** Finer layers would only alias. */
 const LEAST_QUADS_PER_WAVE = 4;
 /** Rounds the crests, which would otherwise show the lattice as a saw. */
