@@ -50,6 +50,7 @@ export class Buckets<T> implements Tenant {
   private bytesInMemory = 0;
   private file: SpoolFile | undefined;
   private isDisposed = false;
+  private failedSpill: Error | undefined;
 
   constructor(job: Job) {
     this.spool = job.engine.spool;
@@ -126,6 +127,18 @@ export class Buckets<T> implements Tenant {
   }
 
   spill(): void {
+    try {
+      this.writeOut();
+    } catch (error) {
+      // The spill may have been for another job's sake, and this one must not read half of it.
+      this.failedSpill = error as Error;
+      throw error;
+    } finally {
+      this.clearMemory();
+    }
+  }
+
+  private writeOut(): void {
     const file = (this.file ??= new SpoolFile(this.spool.folder));
     const link = new DataView(new ArrayBuffer(LINK_BYTES));
     for (const bucket of this.bucketsInMemory) {
@@ -139,7 +152,6 @@ export class Buckets<T> implements Tenant {
       record[SPAN_COUNT] = 0;
     }
     this.spool.spilledBytes += this.bytesInMemory;
-    this.clearMemory();
   }
 
   private addSpan(bucket: number, length: number): void {
@@ -178,6 +190,7 @@ export class Buckets<T> implements Tenant {
   }
 
   private checkAlive(): void {
+    if (this.failedSpill) throw this.failedSpill;
     if (this.isDisposed) throw new Error('a spool store was used after it was freed');
   }
 }

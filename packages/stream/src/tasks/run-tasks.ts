@@ -19,6 +19,14 @@ interface Flight<Output> {
   readonly reply: Promise<Packed<Reply<Output>>>;
 }
 
+/** Fails as soon as the job ends, so that an abort does not wait for a long task. */
+function whileRunning<T>(job: Job, work: Promise<T>): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const forget = job.defer(() => reject(job.signal.reason));
+    void work.then(resolve, reject).finally(forget);
+  });
+}
+
 async function dispatch<Input, Output>(
   job: Job,
   task: Task<Input, Output>,
@@ -28,7 +36,8 @@ async function dispatch<Input, Output>(
   const { executor } = job.engine;
   const release = job.reserve(extraMemory, 'a chunk of this size');
   try {
-    return executor && !isAlone ? await executor.run(task, bytes) : execute(task, bytes);
+    if (!executor || isAlone) return execute(task, bytes);
+    return await whileRunning(job, executor.run(task, bytes));
   } finally {
     release();
   }

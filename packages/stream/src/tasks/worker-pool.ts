@@ -22,11 +22,15 @@ export class WorkerPool implements Executor {
   }
 
   async run({ module, name }: TaskAddress, request: Uint8Array): Promise<Uint8Array> {
-    const pool = await (this.pool ??= this.start());
+    const starting = (this.pool ??= this.start());
+    const pool = await starting;
     try {
       const transferList = [request.buffer as ArrayBuffer];
       return await pool.run({ module, name, request }, { transferList });
     } catch (error) {
+      if (this.pool !== starting) {
+        throw new MeshpipeError('system', 'the engine was closed while a stage was using it');
+      }
       if (!isWorkerDeath(error)) throw error;
       throw new MeshpipeError('system', `a worker thread died (${error.message}); run it again`);
     }
