@@ -28,7 +28,7 @@ export interface SweepPiece {
   readonly open: Uint8Array;
   /** 1 for each cell, block after block, that is only context: it was settled before. */
   readonly ghosts: Uint8Array;
-  /** When joining by region: the least and greatest x, y, z of each chunk not yet joined to it. */
+  /** By region: the box of each chunk not yet joined to it, as `min` and `max` of its `Bounds`. */
   readonly elsewhere: Float64Array;
 }
 

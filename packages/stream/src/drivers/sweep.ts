@@ -31,8 +31,10 @@ export interface Sweep<Options, Summary> {
   readonly onSummary?: (summary: Summary) => void;
 }
 
-/** A round that leaves more than this share of its work doubles the pieces of the next. */
-const SLOW_SHARE = 2 / 3;
+/** A round that leaves more than this share of its work doubles the pieces, once. */
+const SLOW_SHARE = 1 / 4;
+/** One that leaves more than this doubles them again and again: it may never end otherwise. */
+const STUCK_SHARE = 3 / 4;
 const NOTHING = new Float64Array(0);
 
 /** The chunks without metadata, and with numbers: their source's, or else the stream's. */
@@ -79,7 +81,7 @@ async function sweepByKey(job: Job, input: AsyncIterable<Chunk>, runRound: Sweep
       carried.dispose();
       return after;
     }
-    if (after > SLOW_SHARE * before) chunkSize *= 2;
+    if (after > (chunkSize === job.chunkSize ? SLOW_SHARE : STUCK_SHARE) * before) chunkSize *= 2;
     chunks = recut(job, carried, { chunkSize, turn });
   }
 }
