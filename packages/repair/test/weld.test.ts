@@ -165,6 +165,13 @@ describe('weld', () => {
     expect(warnings).toEqual([expect.stringContaining('"class"')]);
   });
 
+  it('warns of a tolerance that swallows the edges', async () => {
+    const warnings = [];
+    const onWarning = (line) => warnings.push(line);
+    await throughStages(torus(20), weld({ ...tiny, tolerance: 0.5, onWarning }));
+    expect(warnings).toEqual([expect.stringContaining('most cells collapsed')]);
+  });
+
   it('passes an empty mesh and refuses a bad tolerance', async () => {
     expect((await throughStages(createMesh(), weld(tiny))).positions.length).toBe(0);
     expect(() => weld({ tolerance: -1 })).toThrow('--tolerance');

@@ -54,7 +54,8 @@ export function generate(options: GenerateStageOptions): Readable {
         Math.max(0, 2 * BYTES_PER_ELEMENT * elements - TASK_BYTES),
         'a chunk of this size',
       );
-      return yield soleChunk(generateMesh(recipe));
+      yield soleChunk(generateMesh(recipe));
+      return;
     }
     const { length } = blueprint.cut(chunkSize);
     function* inputs(): Generator<TileInput> {
