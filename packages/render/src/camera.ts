@@ -19,12 +19,12 @@ export interface Camera {
 /** A side below this share of the diagonal makes a mesh flat. */
 const FLAT = 1e-4;
 /** A mesh this low for its ground plan is terrain, or lies like it. */
-const LOW = 0.5;
+const LOW = 0.6;
 /** Only maps have coordinates this large. */
 const MAP_COORDINATE = 1e5;
 
-const STANDING_VIEW: Point = [0.36, 0.26, 1];
-const OVERVIEW: Point = [0.5, 0.8, 1];
+const STANDING_VIEW: Point = [0.4, 0.28, 1];
+const OVERVIEW: Point = [0.55, 0.75, 1];
 
 function cross(a: Point, b: Point): Point {
   return [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
@@ -45,12 +45,16 @@ function flatAxisOf(bounds: Bounds): number {
   return bounds.max.findLastIndex((greatest, axis) => greatest - bounds.min[axis] <= limit);
 }
 
+function isLowAlong({ min, max }: Bounds, axis: number): boolean {
+  const [height, width, depth] = pointOf((k) => max[(axis + k) % 3] - min[(axis + k) % 3]);
+  return height < LOW * Math.min(width, depth);
+}
+
 function guessUp(bounds: Bounds, isVolume: boolean): Point {
   const flatAxis = flatAxisOf(bounds);
   if (flatAxis >= 0) return pointOf((axis) => (axis === flatAxis ? 1 : 0));
-  const [width, depth, height] = pointOf((axis) => bounds.max[axis] - bounds.min[axis]);
   const isMap = Math.max(Math.abs(bounds.min[0]), Math.abs(bounds.min[1])) > MAP_COORDINATE;
-  return isVolume || isMap || height < LOW * Math.min(width, depth) ? [0, 0, 1] : [0, 1, 0];
+  return isVolume || isMap || isLowAlong(bounds, 2) ? [0, 0, 1] : [0, 1, 0];
 }
 
 /** Looks at the middle of the box, in model units. x runs to the right, unless it is up. */
@@ -61,10 +65,11 @@ export function aimCamera(bounds: Bounds, isVolume: boolean, settings: Settings)
   const toModel = ([r, u, f]: Point): Point =>
     pointOf((axis) => r * right[axis] + u * up[axis] + f * front[axis]);
   const flatAxis = flatAxisOf(bounds);
+  const isStanding = up[2] === 0 && !isVolume && !isLowAlong(bounds, 1);
   const usual =
     flatAxis >= 0
       ? pointOf((axis) => (axis === flatAxis ? up[axis] || front[axis] || 1 : 0))
-      : toModel(up[2] === 0 && !isVolume ? STANDING_VIEW : OVERVIEW);
+      : toModel(isStanding ? STANDING_VIEW : OVERVIEW);
   const { view = usual } = settings;
   const towards = normalize(typeof view === 'string' ? toModel(NAMED_VIEWS[view]) : view);
   const sideways = cross(up, towards);

@@ -78,7 +78,8 @@ export function composeScene(
 
 /** The samples that a part with this silhouette can reach. */
 export function windowOf({ camera, style }: Scene, { min, max }: Bounds): Window {
-  const reach = 1 + Math.max(style.dotRadius, style.linePen.radius, style.wirePen?.radius ?? 0);
+  const reach =
+    1 + Math.max(style.pointDot.radius, style.linePen.radius, style.wirePen?.radius ?? 0);
   const place = (value: number, axis: number): number => camera.shift[axis] + camera.scale * value;
   const [left, top] = [0, 1].map((axis) => Math.floor(place(min[axis], axis) - reach));
   const [right, bottom] = [0, 1].map((axis) => Math.ceil(place(max[axis], axis) + reach));

@@ -1,7 +1,7 @@
 import type { Coloring } from './coloring.js';
 import { ACCENT, CLAY, INK, mixColors, type Color } from './palette.js';
 import { SAMPLES } from './raster/patch.js';
-import type { Pen } from './raster/rasterizer.js';
+import type { Dot, Pen } from './raster/rasterizer.js';
 import type { Survey } from './survey.js';
 
 /** Lengths are in samples. */
@@ -9,10 +9,11 @@ export interface Style {
   /** For points, lines and faces that have no colour of their own. */
   readonly plainColors: readonly [Color, Color, Color];
   readonly gloss: number;
-  /** 0 when the mesh has no points. */
-  readonly dotRadius: number;
-  /** How fast dots pale with depth, which is the only cue to the shape of a plain cloud. */
-  readonly haze: number;
+  /** Of radius 0 when the mesh has no points. */
+  readonly pointDot: Dot;
+  /** For unused vertices. Scans have many on their surface, so they sink into it. */
+  readonly strayDot: Dot;
+  readonly strayColor: Color;
   readonly linePen: Pen;
   /** Absent without a wireframe. */
   readonly wirePen?: Pen;
@@ -50,11 +51,15 @@ export function chooseStyle(
     radius: radius(spacing(faces) / 30, 0.6),
     ink: clamp(spacing(faces) / 8, 0.25, 0.8),
   };
+  const dotRadius =
+    points > 0 ? radius(Math.max(0.6, 0.42 * spacing(points + lines + faces)), 4) : 0;
+  const haze = isPlain && faces + lines === 0 && depth > FLAT_DEPTH ? 1 / (SAMPLES * depth) : 0;
   return {
     plainColors: [dotColor, wireColor, CLAY],
     gloss: isPlain ? 46 : 14,
-    dotRadius: points === 0 ? 0 : radius(Math.max(0.6, 0.42 * spacing(points + lines + faces)), 4),
-    haze: isPlain && faces + lines === 0 && depth > FLAT_DEPTH ? 1 / (SAMPLES * depth) : 0,
+    pointDot: { radius: dotRadius, lift: 2 * dotRadius, haze },
+    strayDot: { radius: dotRadius, lift: (faces > 0 ? -4 : 2) * dotRadius, haze },
+    strayColor: faces > 0 ? CLAY : dotColor,
     linePen: { radius: radius(spacing(lines) / 16, 1), ink: faces > 0 && !isPlain ? 0.35 : 0 },
     wirePen: wireframe ? wirePen : undefined,
   };

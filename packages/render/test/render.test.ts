@@ -136,6 +136,20 @@ test('labels get distinct colours, which the legend repeats', () => {
   }
 });
 
+test('a face on a solid shows only where it has a value of its own', () => {
+  const solid = hexCube(1);
+  const top = (layer) => {
+    const cellAttributes = [createAttribute('layer', 1, Int32Array.of(layer))];
+    const cells = [{ ...createBlock('quad', [4, 5, 7, 6]), cellAttributes }, ...solid.cells];
+    return look({ ...solid, cells }, { size: '200x100', view: 'top', colorBy: 'layer' }).rgb(
+      70,
+      50,
+    );
+  };
+  expect(top(0)).toEqual(top(1));
+  expect(top(2)).not.toEqual(top(1));
+});
+
 test('a vector is shown by its length, like the coordinate that it equals', () => {
   const mesh = grid(4);
   const flow = Float64Array.from(pointsOf(mesh).flatMap(([, y]) => [-3 * y, 4 * y]));

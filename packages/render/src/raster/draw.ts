@@ -10,11 +10,10 @@ import {
 import { triangulateBlock, type Triangulation } from '@meshpipe/geometry/internal';
 import { project } from '../camera.js';
 import type { Scene } from '../scene.js';
-import type { Style } from '../style.js';
 import { Light } from './light.js';
 import { paintOf, toneAt, type Paint } from './paint.js';
 import type { Patch } from './patch.js';
-import { Rasterizer, type Pen } from './rasterizer.js';
+import { Rasterizer, type Dot, type Pen } from './rasterizer.js';
 
 /** The corner after each on the outline of a second-order face. The centre of a quad9 has none. */
 const NEXT_CORNERS: Readonly<Partial<Record<string, readonly number[]>>> = {
@@ -97,9 +96,9 @@ function strokeLines(raster: Rasterizer, block: CellBlock, paint: Paint, pen: Pe
   }
 }
 
-function drawDots(raster: Rasterizer, vertices: Uint32Array, paint: Paint, style: Style): void {
+function drawDots(raster: Rasterizer, vertices: Uint32Array, paint: Paint, dot: Dot): void {
   for (let i = 0; i < vertices.length; i++) {
-    raster.drawDot(vertices[i], toneAt(paint, i, i, vertices[i]), style.dotRadius, style.haze);
+    raster.drawDot(vertices[i], toneAt(paint, i, i, vertices[i]), dot);
   }
 }
 
@@ -111,7 +110,7 @@ export function drawMesh(mesh: Mesh, { camera, coloring, style }: Scene, patch: 
     const { dimension } = CELL_TYPES[block.type];
     if (dimension === 3) throw new RangeError('a solid is drawn by its skin');
     const paint = paintOf(mesh, block, coloring, style.plainColors[dimension]);
-    if (dimension === 0) drawDots(raster, block.indices, paint, style);
+    if (dimension === 0) drawDots(raster, block.indices, paint, style.pointDot);
     if (dimension === 1) strokeLines(raster, block, paint, style.linePen);
     if (dimension !== 2) continue;
     const isReady = block.type === 'triangle' && !style.wirePen;
@@ -119,9 +118,9 @@ export function drawMesh(mesh: Mesh, { camera, coloring, style }: Scene, patch: 
     fillFaces(raster, block, paint, cut);
     if (cut && style.wirePen) strokeFaces(raster, block, paint, cut, style.wirePen);
   }
-  if (style.dotRadius === 0) return;
+  if (style.strayDot.radius === 0) return;
   const unused = unusedVertices(mesh);
   if (unused.length === 0) return;
-  const paint = paintOf(mesh, undefined, coloring, style.plainColors[0]);
-  drawDots(raster, unused, paint, style);
+  const paint = paintOf(mesh, undefined, coloring, style.strayColor);
+  drawDots(raster, unused, paint, style.strayDot);
 }

@@ -2,13 +2,13 @@ import { normalize } from '../camera.js';
 import { blueOf, greenOf, packColor, redOf, type Color } from '../palette.js';
 
 // Directions are to the right, down, and towards the viewer.
-const [KEY_X, KEY_Y, KEY_Z] = normalize([-0.5, -0.68, 0.62]);
+const [KEY_X, KEY_Y, KEY_Z] = normalize([-0.62, -0.62, 0.62]);
 const [FILL_X, FILL_Y, FILL_Z] = normalize([0.85, 0.15, 0.4]);
 const [GLINT_X, GLINT_Y, GLINT_Z] = normalize([KEY_X, KEY_Y, KEY_Z + 1]);
 
 const AMBIENT = 0.06;
 const KEY = 1.1;
-const FILL = 0.2;
+const FILL = 0.17;
 const SKY = 0.08;
 /** What a face gets that looks at the viewer. It shows its colour as it is, like the legend. */
 const FRONTAL = AMBIENT + KEY * KEY_Z + FILL * FILL_Z + SKY;

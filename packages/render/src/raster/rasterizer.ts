@@ -18,6 +18,15 @@ export interface Pen {
   readonly ink: number;
 }
 
+export interface Dot {
+  /** In samples. */
+  readonly radius: number;
+  /** Towards the viewer, in samples. */
+  readonly lift: number;
+  /** How fast dots pale with depth, which is the only cue to the shape of a plain cloud. */
+  readonly haze: number;
+}
+
 /** Draws triangles, segments and dots between projected vertices into a patch. */
 export class Rasterizer {
   /** How tones become colours. */
@@ -129,7 +138,7 @@ export class Rasterizer {
   }
 
   /** A small ball. */
-  drawDot(vertex: number, tone: number, radius: number, haze: number): void {
+  drawDot(vertex: number, tone: number, { radius, lift, haze }: Dot): void {
     const { points, patch, light } = this;
     const centreX = points[3 * vertex];
     const centreY = points[3 * vertex + 1];
@@ -146,7 +155,7 @@ export class Rasterizer {
       for (let x = this.first; x <= this.last; x++) {
         const height = Math.sqrt(Math.max(0, squaredHalf - (x - centreX) ** 2));
         light.face(x - centreX, y - centreY, height + radius);
-        plot(patch, row + x, depth + height + 2 * radius, light.shade(color));
+        plot(patch, row + x, depth + height + lift, light.shade(color));
       }
     }
   }
