@@ -96,7 +96,10 @@ async function* drawParts(
       drawn.add(part);
     }
   }
-  if (parts.length > 1) return yield* runTasksBorrowing(job, drawPart, inputs());
+  if (parts.length > 1) {
+    yield* runTasksBorrowing(job, drawPart, inputs());
+    return;
+  }
   // A mesh of one chunk starts no worker.
   for (const input of inputs()) {
     await job.checkpoint();
