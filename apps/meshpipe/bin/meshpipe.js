@@ -1,5 +1,4 @@
 #!/usr/bin/env node
-import { main } from '@meshpipe/cli';
-import { program } from '../dist/index.js';
+import { launch } from '../dist/launch.js';
 
-await main(program);
+await launch();

@@ -2,6 +2,7 @@ import { setMaxListeners } from 'node:events';
 import type { Program } from './command.js';
 import { EXIT_CODES, endOnSignals, explainFailure } from './ending.js';
 import { parseChain, requireCommand, splitChain } from './line/chain.js';
+import * as help from './line/help.js';
 import { Messages } from './terminal/messages.js';
 
 const HELP_FLAGS = ['--help', '-h'];
@@ -15,20 +16,19 @@ function helpTopic(words: readonly string[]): { name?: string } | undefined {
 
 /** Answers a line that asks about the program. False when the line is work instead. */
 async function answer(program: Program, words: readonly string[]): Promise<boolean> {
-  const help = () => import('./line/help.js');
   const topic = helpTopic(words);
   if (words[0] === '--get-yargs-completions') {
-    console.log((await (await help()).completionsOf(program, words.slice(2))).join('\n'));
+    console.log((await help.completionsOf(program, words.slice(2))).join('\n'));
   } else if (words[0] === 'completion') {
-    (await help()).printCompletionScript(program);
+    await help.printCompletionScript(program);
   } else if (words[0] === '--version') {
-    console.log((await help()).readManifest(program).version);
+    console.log(help.readManifest(program).version);
   } else if (topic?.name !== undefined) {
-    console.log(await (await help()).helpOf(program, await requireCommand(program, topic.name)));
+    console.log(await help.helpOf(program, await requireCommand(program, topic.name)));
   } else if (topic) {
-    console.log(await (await help()).overview(program));
+    console.log(await help.overview(program));
   } else if (words.length === 0) {
-    console.error(await (await help()).overview(program));
+    console.error(await help.overview(program));
     process.exitCode = EXIT_CODES.usage;
   } else {
     return false;

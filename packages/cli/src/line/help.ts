@@ -1,6 +1,6 @@
 // Help and completion, from the declarations. Nothing else loads all of yargs.
 import { readFileSync } from 'node:fs';
-import yargs, { type Argv } from 'yargs';
+import type { Argv } from 'yargs';
 import { SUBJECTS, allCommands, type Command, type Options, type Program } from '../command.js';
 import { requireCommand, splitChain } from './chain.js';
 import { commonOptionGroups, commonOptions } from './common-options.js';
@@ -20,8 +20,9 @@ export function readManifest({ manifest }: Program): { version: string; descript
   return JSON.parse(readFileSync(manifest, 'utf8')) as { version: string; description: string };
 }
 
-function createYargs({ name }: Program, words: readonly string[] = []): Argv {
-  return yargs(words)
+async function createYargs({ name }: Program): Promise<Argv> {
+  const { default: yargs } = await import('yargs');
+  return yargs([])
     .scriptName(name)
     .locale('en')
     .help(false)
@@ -32,11 +33,8 @@ function createYargs({ name }: Program, words: readonly string[] = []): Argv {
 }
 
 async function formatsLine(): Promise<string> {
-  const { READABLE_FORMATS, WRITABLE_FORMATS } = await import('@meshpipe/formats/internal');
-  const names = READABLE_FORMATS.map((name) => {
-    return WRITABLE_FORMATS.includes(name) ? name : `${name} (read only)`;
-  });
-  return `Formats: ${names.join(', ')}; each also gzipped.`;
+  const { FORMAT_NAMES } = await import('@meshpipe/formats/internal');
+  return `Formats: ${FORMAT_NAMES.join(', ')}; each also gzipped.`;
 }
 
 /** yargs has no headings for commands, so the list is ours. */
@@ -76,7 +74,7 @@ function addGroup(help: Argv, heading: string, options: Options): void {
 }
 
 export async function helpOf(program: Program, command: Command): Promise<string> {
-  const help = createYargs(program)
+  const help = (await createYargs(program))
     .usage(`Usage: $0 ${synopsisOf(command)} [options]\n`)
     .usage(`${command.describe}. ${command.details ?? ''}`.trimEnd())
     .updateStrings({ 'Positionals:': 'Arguments:' });
@@ -92,8 +90,8 @@ export async function helpOf(program: Program, command: Command): Promise<string
   return [await help.getHelp(), '', 'Examples:', ...examples, await formatsLine()].join('\n');
 }
 
-export function printCompletionScript(program: Program): void {
-  createYargs(program).showCompletionScript();
+export async function printCompletionScript(program: Program): Promise<void> {
+  (await createYargs(program)).showCompletionScript();
 }
 
 /**

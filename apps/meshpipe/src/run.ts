@@ -1,0 +1,4 @@
+import { main } from '@meshpipe/cli';
+import { program } from './index.js';
+
+void main(program);

@@ -1,0 +1,64 @@
+// Joins the modules of the `meshpipe` bin into the script that apps/meshpipe/src/launch.ts runs.
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, relative } from 'node:path';
+import { setFlagsFromString } from 'node:v8';
+import { BUNDLE, compileBundle, isBundleCurrent } from '@meshpipe/app/internal';
+import type { Plugin } from 'rolldown';
+import { fromRoot } from './paths.js';
+
+const OWN_MODULE = /^(?<layer>packages|apps)\/(?<name>[^/]+)\/dist\/(?<file>.+)$/;
+
+/** A name that resolves to a file at the top of the project's dist, wherever it is installed. */
+function entryOf(project: string): string {
+  const manifest = readFileSync(fromRoot(`${project}/package.json`), 'utf8');
+  const { name, exports } = JSON.parse(manifest) as { name: string; exports: object };
+  return name + Object.keys(exports)[0].slice(1);
+}
+
+/** Tasks are found by their module's URL, so each module keeps the one that it has on its own. */
+function keepModuleUrls(records: Set<string>): Plugin {
+  return {
+    name: 'keep-module-urls',
+    transform(code, path) {
+      const own = OWN_MODULE.exec(relative(fromRoot(''), path).replaceAll('\\', '/'))?.groups;
+      if (!own) return undefined;
+      const { layer, name, file } = own;
+      records.add(`../../../${layer}/${name}/dist/.tsbuildinfo`);
+      const url = `new URL('${file}', __resolve('${entryOf(`${layer}/${name}`)}')).href`;
+      return code.replaceAll('import.meta.url', url);
+    },
+  };
+}
+
+async function joinModules(records: Set<string>): Promise<string> {
+  const { build } = await import('rolldown');
+  const { output } = await build({
+    input: fromRoot('apps/meshpipe/dist/run.js'),
+    platform: 'node',
+    // Both find files beside their own, and both load only when needed.
+    external: ['piscina', 'yargs'],
+    plugins: [keepModuleUrls(records)],
+    write: false,
+    output: { format: 'cjs', codeSplitting: false, dynamicImportInCjs: false, comments: false },
+  });
+  return `(function (require, __resolve, __filename) {${output[0].code}\n})`;
+}
+
+/** V8 would compile, and so cache, only the outermost function. */
+function compileEveryFunction(): Buffer {
+  setFlagsFromString('--no-lazy');
+  const script = compileBundle();
+  // A cache is only accepted under the flags that it was saved with.
+  setFlagsFromString('--lazy');
+  return script.createCachedData();
+}
+
+if (!isBundleCurrent()) {
+  const records = new Set<string>();
+  const script = await joinModules(records);
+  rmSync(BUNDLE.sources, { force: true });
+  mkdirSync(dirname(BUNDLE.script), { recursive: true });
+  writeFileSync(BUNDLE.script, script);
+  writeFileSync(BUNDLE.codeCache, compileEveryFunction());
+  writeFileSync(BUNDLE.sources, JSON.stringify([...records]));
+}
