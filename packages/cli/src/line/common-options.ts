@@ -51,7 +51,7 @@ export const PROCESS_OPTIONS = {
     describe: 'Where to spool what outgrows memory',
     defaultDescription: "the system's temporary folder",
   },
-  quiet: { alias: 'q', describe: 'Print nothing but errors on standard error' },
+  quiet: { alias: 'q', describe: 'Hide progress, warnings, figures and the summary' },
 } as const satisfies Options;
 
 const GENERAL_OPTIONS = {

@@ -87,7 +87,7 @@ export class StepRun {
       if (upstream) return MeshFlow.ofChunks(this.options, () => upstream.chunks());
       if (standard.isInputTerminal()) {
         const example = `meshpipe ${command.examples[0][0]}`;
-        throw usageError(`${command.name} needs an input file or a pipe, as in: ${example}`);
+        throw usageError(`it needs an input file or a pipe, as in: ${example}`);
       }
       return new MeshFlow(this.options, (job) => this.openStandardInput(job));
     });
@@ -124,7 +124,7 @@ export class StepRun {
     const text = this.step.common.json ? formatJson(report) : formatTable(report);
     this.messages.clearBar();
     if (isOutputFree) await this.write(PIPE, [Buffer.from(text)]);
-    else if (!this.messages.isQuiet) this.messages.write(text);
+    else this.messages.write(text);
   }
 
   private async save(mesh: MeshFlow): Promise<void> {
@@ -142,7 +142,7 @@ export class StepRun {
     const { name, extension } = command;
     const { output = PIPE } = this.step.common;
     if (output === PIPE && standard.isOutputTerminal()) {
-      throw usageError(`${name} cannot write to a terminal; add -o out${extension}`);
+      throw usageError(`a terminal cannot show the file; add -o out${extension}`);
     }
     if (/\.\w+$/.test(output) && !output.toLowerCase().endsWith(extension)) {
       throw usageError(`${name} writes only ${extension} files, not ${output}`);

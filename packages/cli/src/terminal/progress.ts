@@ -1,7 +1,9 @@
 import type { Progress } from '@meshpipe/stream';
 import { formatDuration, formatRounded } from './figures.js';
 
-const BAR_CELLS = 20;
+const BAR_CELLS = { least: 8, most: 20 };
+/** Kept free for the figures, so that the bar's length does not follow theirs. */
+const FIGURE_COLUMNS = 44;
 /** A rate measured over less time than this says little. */
 const LEAST_RATE_SECONDS = 0.3;
 /** A phase that was silent this long has given way to those that speak. */
@@ -27,8 +29,9 @@ function describe({ label, first, progress, time }: Phase, columns: number): str
   if (rate && total && done < total) figures.push(`${formatDuration((total - done) / rate)} left`);
 
   const parts = [label, ...figures];
-  if (share !== undefined && parts.join('  ').length + BAR_CELLS + 4 < columns) {
-    parts.splice(1, 0, `[${'#'.repeat(share * BAR_CELLS).padEnd(BAR_CELLS, '-')}]`);
+  const cells = Math.min(BAR_CELLS.most, columns - label.length - FIGURE_COLUMNS);
+  if (share !== undefined && cells >= BAR_CELLS.least) {
+    parts.splice(1, 0, `[${'#'.repeat(share * cells).padEnd(cells, '-')}]`);
   }
   // A line that wrapped could not be erased.
   return parts.join('  ').slice(0, columns - 1);
