@@ -1,9 +1,8 @@
-import { createBlock, createMesh, range, type Positions } from '@meshpipe/core/internal';
-import { weldMesh } from '@meshpipe/repair';
+import { gatherRows, type Positions } from '@meshpipe/core/internal';
+import { firstEqualPoints, followLeaders } from '@meshpipe/repair/internal';
 
 /** The triples that differ, in order of first appearance, and which of them each triple is. */
 export function distinctPoints(points: Positions): { distinct: Positions; numbers: Uint32Array } {
-  const numbers = range(0, points.length / 3);
-  const { positions, cells } = weldMesh(createMesh(points, [createBlock('vertex', numbers)]));
-  return { distinct: positions, numbers: cells.at(0)?.indices ?? numbers };
+  const { numbers, survivors } = followLeaders(firstEqualPoints(points));
+  return { distinct: gatherRows(points, 3, survivors), numbers };
 }

@@ -1,4 +1,5 @@
 import { Growable } from '@meshpipe/core/internal';
+import { Scratch } from '../scratch.js';
 import { NumberList } from '../text/number-list.js';
 import type { Scanner } from '../text/scanner.js';
 import { quote } from '../text/characters.js';
@@ -9,7 +10,7 @@ export interface Witness {
   readonly line: number;
 }
 
-/** One index for each corner of a block, from 1, or 0 for none; empty if no corner has one. */
+/** One index for each corner of a block; empty if no corner has one. */
 export interface BlockIndices {
   readonly values: Uint32Array | Float64Array;
   /** The corners whose index counts from the block's first row, because it was written negative. */
@@ -17,6 +18,10 @@ export interface BlockIndices {
   readonly largest: Witness;
   /** The negative index that reaches farthest back, and the value that it became. */
   readonly farthest: Witness & { readonly value: number };
+}
+
+export function indexScratch(): { wide: Scratch<Float64Array>; narrow: Scratch<Uint32Array> } {
+  return { wide: new Scratch(new Float64Array(0)), narrow: new Scratch(new Uint32Array(0)) };
 }
 
 /** Collects the indices that the corners of a block have into one list of rows. */
@@ -27,6 +32,20 @@ export class IndexList extends NumberList {
   private readonly largest = { index: 0, line: 0 };
   private readonly farthest = { index: 0, line: 0, value: 1 };
 
+  private readonly narrow: Scratch<Uint32Array>;
+
+  constructor({ wide, narrow }: ReturnType<typeof indexScratch>) {
+    super(wide);
+    this.narrow = narrow;
+  }
+
+  /** Notes the largest positive index of a line. */
+  witness(index: number, line: number): void {
+    if (index <= this.largest.index) return;
+    this.largest.index = index;
+    this.largest.line = line;
+  }
+
   /** Reads the index of corner `corner`. Earlier corners that had none get 0. */
   readIndex(scanner: Scanner, corner: number): void {
     this.padTo(corner);
@@ -35,13 +54,8 @@ export class IndexList extends NumberList {
       throw scanner.fault(`${quote(scanner.peekWord())} is not an index; correct that line`);
     }
     this.length++;
-    const index = values[corner];
-    if (index > this.largest.index) {
-      this.largest.index = index;
-      this.largest.line = scanner.line;
-    } else if (index <= 0) {
-      this.countBack(scanner, corner);
-    }
+    if (values[corner] > 0) this.witness(values[corner], scanner.line);
+    else this.countBack(scanner, corner);
   }
 
   /** Gives one more corner the index that `corner` has. */
@@ -53,11 +67,15 @@ export class IndexList extends NumberList {
     if (relative.length > 0 && relative.values[relative.length - 1] === corner) relative.push(next);
   }
 
-  finish(corners: number): BlockIndices {
+  /** @param first What is taken off each index. */
+  finish(corners: number, first: number): BlockIndices {
     if (this.length > 0) this.padTo(corners);
-    const { largest, farthest } = this;
+    const { largest, farthest, length } = this;
     const isNarrow = this.relative.length === 0 && largest.index < 2 ** 32;
-    const values = isNarrow ? new Uint32Array(this.view()) : this.view();
+    const wide = this.view();
+    for (let i = 0; first !== 0 && i < length; i++) wide[i] -= first;
+    const values = isNarrow ? this.narrow.atLeast(length).subarray(0, length) : wide;
+    if (isNarrow) values.set(wide);
     return { values, relative: this.relative.view(), largest, farthest };
   }
 

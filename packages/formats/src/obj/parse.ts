@@ -1,17 +1,29 @@
 // Parses a block of lines with no knowledge of those before it.
-import { withCapacity } from '@meshpipe/core/internal';
+import type { CellBatch } from '@meshpipe/core/internal';
 import { defineTask } from '@meshpipe/stream/internal';
+import { faceBatch } from '../faces.js';
+import { Scratch } from '../scratch.js';
 import type { Naming } from '../labels.js';
 import { scanBlock, type TextBlock } from '../text/blocks.js';
-import { LOWER_CASE, SLASH, SPACE, quote } from '../text/characters.js';
+import * as characters from '../text/characters.js';
 import { NumberList } from '../text/number-list.js';
 import { Scanner } from '../text/scanner.js';
-import { IndexList, type BlockIndices } from './index-list.js';
+import { IndexList, indexScratch, type BlockIndices } from './index-list.js';
 import { NAMING_STATEMENTS } from './statements.js';
+
+// Local constants are folded into compiled code; imported ones are loaded on each use.
+const { CR, LF, LOWER_CASE, SLASH, SPACE, ZERO, quote } = characters;
 
 const LETTER_F = 102;
 const LETTER_V = 118;
 const MOST_SKIPPED = 8;
+
+/** A longer face takes the general path. */
+const PLAIN_CORNERS = 16;
+
+const numberScratch = Array.from({ length: 5 }, () => new Scratch(new Float64Array(0)));
+const cornerScratch = Array.from({ length: 3 }, indexScratch);
+const offsetScratch = new Scratch(new Uint32Array(1));
 
 export interface ObjBlock {
   readonly positions: Float64Array;
@@ -20,9 +32,11 @@ export interface ObjBlock {
   readonly hasAlpha: boolean;
   /** The rows of each of `CORNER_TABLES`. */
   readonly tables: readonly Float64Array[];
-  /** Into the vertices, and then into each table. */
+  /** Into the vertices, from 0; then into each table, from 1, with 0 for none. */
   readonly indices: readonly BlockIndices[];
-  readonly offsets: Uint32Array;
+  readonly cellCount: number;
+  /** The cells, less their indices. */
+  readonly shapes: Pick<CellBatch, 'type' | 'offsets' | 'typeCodes'>;
   /** For each of `NAMING_STATEMENTS`. */
   readonly namings: readonly (readonly Naming[])[];
   readonly libraries: readonly string[];
@@ -33,15 +47,15 @@ export interface ObjBlock {
 class BlockParser {
   private readonly scanner: Scanner;
   private readonly isUnterminated: boolean;
-  private readonly positions = new NumberList();
-  private readonly colors = new NumberList();
-  private readonly uvs = new NumberList();
-  private readonly normals = new NumberList();
-  private readonly spare = new NumberList();
-  private readonly vertexIndices = new IndexList();
-  private readonly uvIndices = new IndexList();
-  private readonly normalIndices = new IndexList();
-  private offsets = new Uint32Array(1024);
+  private readonly positions = new NumberList(numberScratch[0]);
+  private readonly colors = new NumberList(numberScratch[1]);
+  private readonly uvs = new NumberList(numberScratch[2]);
+  private readonly normals = new NumberList(numberScratch[3]);
+  private readonly spare = new NumberList(numberScratch[4]);
+  private readonly vertexIndices = new IndexList(cornerScratch[0]);
+  private readonly uvIndices = new IndexList(cornerScratch[1]);
+  private readonly normalIndices = new IndexList(cornerScratch[2]);
+  private offsets = offsetScratch.atLeast(1);
   private cellCount = 0;
   private hasAlpha = false;
   private readonly namings = NAMING_STATEMENTS.map((): Naming[] => []);
@@ -60,19 +74,23 @@ class BlockParser {
       if (!scanner.hasWord()) continue;
       const letter = bytes[scanner.at + 1] <= SPACE ? bytes[scanner.at] | LOWER_CASE : 0;
       if (letter === LETTER_V) this.vertex();
-      else if (letter === LETTER_F) this.face();
-      else this.otherStatement();
+      else if (letter !== LETTER_F) this.otherStatement();
+      else if (!this.plainFace()) this.face();
     }
     if (colors.length > 0) colors.padTo(4 * vertexIndices.rows);
     const lists = [vertexIndices, this.uvIndices, this.normalIndices];
-    const { hasAlpha, namings, libraries, skipped } = this;
+    const indices = lists.map((list, i) => list.finish(vertexIndices.length, i === 0 ? 1 : 0));
+    const { cellCount, hasAlpha, namings, libraries, skipped } = this;
+    const { type, offsets, typeCodes } = faceBatch(
+      indices[0].values,
+      this.offsets.subarray(0, cellCount + 1),
+    );
     return {
       positions: positions.view(),
       colors: colors.view(),
       tables: [this.uvs.view(), this.normals.view()],
-      indices: lists.map((list) => list.finish(vertexIndices.length)),
-      offsets: this.offsets.subarray(0, this.cellCount + 1),
-      ...{ hasAlpha, namings, libraries, skipped },
+      shapes: { type, offsets, typeCodes },
+      ...{ indices, cellCount, hasAlpha, namings, libraries, skipped },
     };
   }
 
@@ -116,9 +134,38 @@ class BlockParser {
 
   private endCell(): void {
     if (++this.cellCount === this.offsets.length) {
-      this.offsets = withCapacity(this.offsets, this.cellCount + 1);
+      this.offsets = offsetScratch.atLeast(this.cellCount + 1);
     }
     this.offsets[this.cellCount] = this.vertexIndices.length;
+  }
+
+  /** Reads a face of bare positive indices in one tight loop, or reads nothing and says so. */
+  private plainFace(): boolean {
+    const { scanner, vertexIndices } = this;
+    const { bytes } = scanner;
+    const values = vertexIndices.reserve(PLAIN_CORNERS);
+    const first = vertexIndices.length;
+    let corner = first;
+    let largest = 0;
+    let at = scanner.at + 1;
+    let byte = bytes[at];
+    while (byte === SPACE && corner < first + PLAIN_CORNERS) {
+      const start = ++at;
+      let index = 0;
+      for (byte = bytes[at]; (byte - ZERO) >>> 0 < 10; byte = bytes[(at = (at + 1) | 0)]) {
+        index = (Math.imul(index, 10) + byte - ZERO) | 0;
+      }
+      if (at === start) continue;
+      if (index === 0 || at - start > 9) return false;
+      if (index > largest) largest = index;
+      values[corner++] = index;
+    }
+    if ((byte !== LF && byte !== CR) || corner - first < 3) return false;
+    scanner.at = at;
+    vertexIndices.length = corner;
+    vertexIndices.witness(largest, scanner.line);
+    this.endCell();
+    return true;
   }
 
   private face(): void {

@@ -2,6 +2,7 @@ import {
   CELL_TYPES,
   cornerOffsets,
   findAttribute,
+  fixedCorners,
   scalarTypeOf,
   convertArray,
   typeCodesOf,
@@ -80,6 +81,15 @@ function countingFrom(first: number, indices: TypedArray): Float64Array {
 
 function print({ cells, references, statements }: CellsToPrint): Uint8Array {
   const printer = new Printer();
+  const isBare = statements.length === 0 && references.every((one) => one === 'none');
+  if (
+    isBare &&
+    cells.indices instanceof Uint32Array &&
+    (cells.type === 'triangle' || cells.type === 'quad')
+  ) {
+    printer.rows('f ', cells.indices, fixedCorners(cells), 1);
+    return printer.result();
+  }
   const vertices = countingFrom(1, cells.indices);
   const [uvs, normals] = references.map((one, table) => printTable(printer, table, one, vertices));
   const offsets = cornerOffsets(cells);

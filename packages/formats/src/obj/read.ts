@@ -1,7 +1,7 @@
 import type { Metadata } from '@meshpipe/core';
 import { ListingBuilder, type Job, type Listing } from '@meshpipe/stream/internal';
 import { settleColors, writtenColors } from '../colors.js';
-import { faceBatch } from '../faces.js';
+
 import type { MeshSource } from '../format.js';
 import { faultAt } from '../io/failures.js';
 import type { Input } from '../io/input.js';
@@ -35,16 +35,16 @@ class Assembler {
 
   add(block: ObjBlock, firstLine: number): void {
     const { builder, skipped } = this;
-    const { positions, colors, offsets, namings } = block;
+    const { positions, colors, cellCount, shapes, namings } = block;
     const indices = this.vertices.resolve(block.indices[0], builder.vertexCount, firstLine);
-    for (let i = 0; i < indices.length; i++) indices[i]--;
-    const labels = this.labellers.flatMap((labeller, i) =>
-      labeller.label(offsets.length - 1, namings[i], firstLine),
+
+    const cellAttributes = this.labellers.flatMap((labeller, i) =>
+      labeller.label(cellCount, namings[i], firstLine),
     );
-    const references = this.tables.flatMap((table, i) =>
+    const cornerAttributes = this.tables.flatMap((table, i) =>
       table.add(block.tables[i], block.indices[i + 1], firstLine),
     );
-    builder.addCells(faceBatch(indices, offsets, labels, references));
+    builder.addCells({ ...shapes, indices, cellAttributes, cornerAttributes });
     builder.addVertices({
       positions,
       vertexAttributes: colors.length > 0 ? [writtenColors(colors)] : [],

@@ -23,7 +23,7 @@ export class References {
     this.keyword = keyword;
   }
 
-  /** Indices from 1, or 0 for none. @param rowsBefore The rows that earlier blocks defined. */
+  /** @param rowsBefore The rows that earlier blocks defined. */
   resolve(block: BlockIndices, rowsBefore: number, firstLine: number): Uint32Array | Float64Array {
     const { values, relative, largest, farthest } = block;
     if (rowsBefore + farthest.value < 1) {

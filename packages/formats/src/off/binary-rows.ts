@@ -2,7 +2,7 @@
 import { Growable, range } from '@meshpipe/core/internal';
 import { MIB, type ByteReader } from '@meshpipe/stream/internal';
 import { COUNT_TOO_LOW, CUT_SHORT, faultAt } from '../io/failures.js';
-import { SPACE } from '../text/characters.js';
+import { isPadding } from '../text/characters.js';
 import type { NumberBlock } from '../text/number-rows.js';
 import { widthOf, type Header } from './header.js';
 
@@ -68,8 +68,7 @@ export async function* binaryRows(
     }
     yield [block, first];
   }
-  const rest = await reader.peek(3);
-  if (rest.length > 2 || rest.some((byte) => byte > SPACE)) {
+  if (!isPadding(await reader.peek(64))) {
     throw faultAt(
       `byte ${reader.position}`,
       `more follows than the header declares, so ${COUNT_TOO_LOW}`,

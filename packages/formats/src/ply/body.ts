@@ -2,7 +2,7 @@
 import { bytesOf } from '@meshpipe/core/internal';
 import { MIB, type ByteReader, type Job } from '@meshpipe/stream/internal';
 import { COUNT_TOO_LOW, CUT_SHORT, faultAt } from '../io/failures.js';
-import { SPACE, quote } from '../text/characters.js';
+import { isPadding, quote } from '../text/characters.js';
 import type { NumberRows } from '../text/number-rows.js';
 import type { Header } from './header.js';
 import { scalarOfType, type Scalar } from './scalars.js';
@@ -43,8 +43,7 @@ function binaryBody(reader: ByteReader, isLittle: boolean): Body {
     place: (offset) => `byte ${reader.position - (end - start) + offset}`,
     async expectEnd() {
       await body.more();
-      // Some writers end with a line end.
-      if (end - start <= 2 && body.window().every((byte) => byte <= SPACE)) return;
+      if (isPadding(body.window())) return;
       throw faultAt(body.place(0), `more follows than the header declares, so ${COUNT_TOO_LOW}`);
     },
   };

@@ -1,4 +1,10 @@
-import { ListingBuilder, type Job } from '@meshpipe/stream/internal';
+import {
+  ListingBuilder,
+  PAGE_ROWS,
+  TASK_BYTES,
+  type Job,
+  type Release,
+} from '@meshpipe/stream/internal';
 import type { MeshSource } from '../format.js';
 import { CUT_SHORT, faultAt } from '../io/failures.js';
 import type { Input } from '../io/input.js';
@@ -31,6 +37,13 @@ function checkCounts({ encoding, elements }: Header, size: number): void {
   }
 }
 
+/** The listing holds a page of records, its joined copy and that packed, while it collects them. */
+function reservePage(job: Job, { name, count, properties }: Element): Release {
+  const recordBytes = properties.reduce((sum, { scalar }) => sum + scalar.bytes, 0);
+  const bytes = 3 * Math.min(count, PAGE_ROWS) * recordBytes;
+  return job.reserve(Math.max(0, bytes - TASK_BYTES), `a page of ${quote(name)} records`);
+}
+
 function decoderOf(context: Context, element: Element, skipped: string[]): Decoder {
   const { name, place } = element;
   if (name === 'vertex') return vertexDecoder(context, element);
@@ -56,12 +69,14 @@ async function readElement(
     return [];
   }
   const decoder = decoderOf(context, element, skipped);
+  const release = reservePage(job, element);
   for (let done = 0; done < count;) {
     await job.checkpoint();
     const taken = decoder.decode(count - done);
     if (taken === 0) await needMore(context.body, done, count, name);
     done += taken;
   }
+  release();
   return decoder.attributes?.ragged ?? [];
 }
 

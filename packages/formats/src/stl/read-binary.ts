@@ -5,12 +5,15 @@ import { distinctPoints } from '../distinct-points.js';
 import { shiftIndices, triangleBatch } from '../faces.js';
 import { COUNT_TOO_LOW, CUT_SHORT, NOT_FINITE, faultAt } from '../io/failures.js';
 import type { Input } from '../io/input.js';
+import { Scratch } from '../scratch.js';
 import { latin1 } from '../text/characters.js';
 import { FACET_BYTES, HEADER_BYTES, TITLE_BYTES, declaredCount } from './format.js';
 
 const BLOCK_FACETS = 32_768;
 const NORMAL_BYTES = 12;
 const COLOR_FLAG = 0x8000;
+
+const cornerScratch = new Scratch(new Int32Array(0));
 
 interface FacetBlock {
   readonly bytes: Uint8Array;
@@ -43,19 +46,21 @@ function readColors({ bytes, baseColor }: FacetBlock): Attribute[] {
 export const decodeFacets = defineTask(import.meta.url, 'decodeFacets', (block: FacetBlock) => {
   const { bytes, position, weld } = block;
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const words = new Int32Array((9 * bytes.length) / FACET_BYTES);
-  for (let at = NORMAL_BYTES, i = 0; i < words.length; at += FACET_BYTES) {
+  const length = (9 * bytes.length) / FACET_BYTES;
+  const words = cornerScratch.atLeast(length);
+  for (let at = NORMAL_BYTES, i = 0; i < length; at += FACET_BYTES) {
     for (let k = 0; k < 9; k++) words[i++] = view.getInt32(at + 4 * k, true);
   }
-  const corners = new Float32Array(words.buffer);
-  const nonFinite = findNonFinite(corners);
-  if (nonFinite >= 0) {
-    throw faultAt(`byte ${position + FACET_BYTES * Math.floor(nonFinite / 3)}`, NOT_FINITE);
-  }
+  const corners = new Float32Array(words.buffer, 0, length);
+
   // Welding each block first keeps most of the soup out of the spool, and changes no result.
   const { distinct, numbers } = weld
     ? distinctPoints(corners)
     : { distinct: corners, numbers: range(0, corners.length / 3) };
+  if (findNonFinite(distinct) >= 0) {
+    const facet = Math.floor(findNonFinite(corners) / 3);
+    throw faultAt(`byte ${position + FACET_BYTES * facet}`, NOT_FINITE);
+  }
   return { positions: distinct, indices: numbers, colors: readColors(block) };
 });
 

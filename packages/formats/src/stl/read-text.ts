@@ -5,16 +5,19 @@ import { faultAt } from '../io/failures.js';
 import type { Input } from '../io/input.js';
 import { Labeller, type Naming } from '../labels.js';
 import { withoutAttribute } from '../listing-views.js';
+import { Scratch } from '../scratch.js';
 import { parseBlocks, scanBlock, type TextBlock } from '../text/blocks.js';
 import { latin1, quote } from '../text/characters.js';
 import { NumberList } from '../text/number-list.js';
 import { Scanner } from '../text/scanner.js';
 
+const positionScratch = new Scratch(new Float64Array(0));
+
 /** Reads the facets of a block, which ends between two of them. Normals follow from the corners. */
 class FacetParser {
   private readonly scanner: Scanner;
-  private readonly positions = new NumberList();
-  private readonly offsets = new Growable(Uint32Array.of(0));
+  private readonly positions = new NumberList(positionScratch);
+  private readonly offsets = new Growable(new Uint32Array(1024));
   private readonly solids: Naming[] = [];
   private isInFacet = false;
   /** Whether the last statement was "endsolid"; undefined when there is none. */
@@ -23,6 +26,7 @@ class FacetParser {
 
   constructor(scanner: Scanner) {
     this.scanner = scanner;
+    this.offsets.push(0);
   }
 
   parse() {

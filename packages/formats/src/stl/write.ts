@@ -18,8 +18,8 @@ import {
 import type { Job, Listing } from '@meshpipe/stream/internal';
 import type { Capacity } from '../capacity.js';
 import type { Parts, WriteSettings } from '../format.js';
-import { LF, SPACE } from '../text/characters.js';
-import { FLOAT32, NUMBER_BYTES, Printer, kindOf, type NumberKind } from '../text/printer.js';
+
+import { NUMBER_BYTES, Printer, kindOf, type NumberKind } from '../text/printer.js';
 import { FACET_BYTES, HEADER_BYTES, TITLE_BYTES } from './format.js';
 
 const FACES = CELL_TYPE_NAMES.filter((type) => CELL_TYPES[type].dimension === 2);
@@ -72,21 +72,18 @@ function packFacets(corners: Positions): Uint8Array {
 export const printFacets = defineTask(import.meta.url, 'printFacets', (corners: Positions) => {
   const printer = new Printer();
   const facets = withNormals(corners);
-  const cornerKind = kindOf(corners);
+  const [normalKind, cornerKind] = [new Float32Array(0), corners].map(kindOf);
   const printLine = (keyword: string, start: number, kind: NumberKind): void => {
     printer.ascii(keyword);
-    for (let i = start; i < start + 3; i++) {
-      printer.byte(SPACE);
-      printer.number(facets, i, kind);
-    }
-    printer.byte(LF);
+    printer.numbers(facets, start, start + 3, kind);
+    printer.endLine();
   };
   for (let start = 0; start < facets.length; start += 12) {
     printer.reserve(128 + 12 * NUMBER_BYTES);
-    printLine('facet normal', start, FLOAT32);
+    printLine('facet normal ', start, normalKind);
     printer.ascii(' outer loop\n');
     for (let corner = 1; corner <= 3; corner++)
-      printLine('  vertex', start + 3 * corner, cornerKind);
+      printLine('  vertex ', start + 3 * corner, cornerKind);
     printer.ascii(' endloop\nendfacet\n');
   }
   return printer.result();

@@ -33,6 +33,11 @@ export function isText(bytes: Uint8Array): boolean {
   return !bytes.some(isControl);
 }
 
+/** Whether these last bytes of a binary file are the line end or the zeros that some writers add. */
+export function isPadding(bytes: Uint8Array): boolean {
+  return bytes.length <= 8 && bytes.every((byte) => [0, LF, CR, SPACE].includes(byte));
+}
+
 /** A user's text made safe to write as part of one line. */
 export function oneLine(text: string): string {
   return text.replace(/[\p{Cc}\u2028\u2029]+/gu, ' ').trim();

@@ -2,7 +2,8 @@ import { MIB, type ByteReader } from '@meshpipe/stream/internal';
 import { faultAt } from '../io/failures.js';
 import { CR, LF, decodeText } from './characters.js';
 
-export const LONGEST_HEADER = 16 * MIB;
+const LONGEST_HEADER = 16 * MIB;
+const MOST_LINES = 500_000;
 const STEP_BYTES = 16 * 1024;
 
 /** Reads the text header of a file line by line, and not a byte of the body, which may be binary. */
@@ -22,6 +23,9 @@ export class HeaderLines {
 
   /** The next line, trimmed; undefined at the end of the file. */
   async next(): Promise<string | undefined> {
+    if (this.line === MOST_LINES) {
+      throw faultAt(this.place, `the header has over ${MOST_LINES} lines; check the format`);
+    }
     for (let length = STEP_BYTES; ; length *= 4) {
       // Peeking less than is buffered copies nothing.
       let bytes = await this.reader.peek(256);

@@ -1,16 +1,22 @@
-import { withCapacity } from '@meshpipe/core/internal';
 import { NOT_FINITE } from '../io/failures.js';
+import type { Scratch } from '../scratch.js';
 import { notANumber, type Scanner } from './scanner.js';
 
 /** Numbers from lines of text. Unlike a Growable, its code meets one array type and stays fast. */
 export class NumberList {
-  values = new Float64Array(1024);
+  values: Float64Array;
   length = 0;
+  private readonly scratch: Scratch<Float64Array>;
+
+  constructor(scratch: Scratch<Float64Array>) {
+    this.scratch = scratch;
+    this.values = scratch.atLeast(0);
+  }
 
   /** Makes room for `count` more. */
   reserve(count: number): Float64Array {
     if (this.length + count > this.values.length) {
-      this.values = withCapacity(this.values, this.length + count);
+      this.values = this.scratch.atLeast(this.length + count);
     }
     return this.values;
   }
@@ -41,8 +47,9 @@ export class NumberList {
     if (count < 3)
       throw scanner.fault(`a vertex needs 3 coordinates and has ${count}; correct that line`);
     const { values, length } = this;
-    for (let i = length - 3; i < length; i++) {
-      if (!Number.isFinite(values[i])) throw scanner.fault(NOT_FINITE);
+    // Only NaN and infinity survive being multiplied by 0.
+    if (values[length - 3] * 0 + values[length - 2] * 0 + values[length - 1] * 0 !== 0) {
+      throw scanner.fault(NOT_FINITE);
     }
   }
 

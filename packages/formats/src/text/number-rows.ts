@@ -1,8 +1,9 @@
 // For formats in which only a header's counts tell what a line means: workers turn the text into
 // numbers, and the format then walks over those.
-import { concatArrays, withCapacity } from '@meshpipe/core/internal';
+import { concatArrays } from '@meshpipe/core/internal';
 import { defineTask, type ByteReader, type Job } from '@meshpipe/stream/internal';
 import { COUNT_TOO_LOW, faultAt } from '../io/failures.js';
+import { Scratch } from '../scratch.js';
 import { parseBlocks, scanBlock, type TextBlock } from './blocks.js';
 import { Scanner, notANumber } from './scanner.js';
 
@@ -18,29 +19,34 @@ export interface NumberBlock {
 
 const SHORT_REST = 256;
 
+const valueScratch = new Scratch(new Float64Array(0));
+const endScratch = new Scratch(new Uint32Array(0));
+const lineScratch = new Scratch(new Uint32Array(0));
+
 function readRows(scanner: Scanner): NumberBlock {
-  const guess = scanner.bytes.length >> 3;
-  let values = new Float64Array(guess + 1);
-  let rowEnds = new Uint32Array(guess >> 1);
-  let rowLines = new Uint32Array(guess >> 1);
+  let values = valueScratch.atLeast(0);
+  let rowEnds = endScratch.atLeast(0);
+  let rowLines = lineScratch.atLeast(0);
   let [count, rows] = [0, 0];
   let stop: NumberBlock['stop'];
   for (; !scanner.isDone && !stop; scanner.nextLine()) {
     const before = count;
     while (scanner.hasWord()) {
-      if (count === values.length) values = withCapacity(values, count + 1);
+      if (count === values.length) values = valueScratch.atLeast(count + 1);
       if (!scanner.number(values, count)) {
         const rest = scanner.bytes.subarray(scanner.at);
         const text = rest.length < SHORT_REST ? String.fromCharCode(...rest) : undefined;
         stop = { word: scanner.peekWord().slice(0, SHORT_REST), line: scanner.line, rest: text };
+        // A row with a word in it is no row, unless that word closes a bracket around the data.
+        if (!stop.word.startsWith('}')) count = before;
         break;
       }
       count++;
     }
     if (count === before) continue;
     if (rows === rowEnds.length) {
-      rowEnds = withCapacity(rowEnds, rows + 1);
-      rowLines = withCapacity(rowLines, rows + 1);
+      rowEnds = endScratch.atLeast(rows + 1);
+      rowLines = lineScratch.atLeast(rows + 1);
     }
     rowEnds[rows] = count;
     rowLines[rows++] = scanner.line;

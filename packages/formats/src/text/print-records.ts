@@ -1,7 +1,7 @@
 import { convertArray } from '@meshpipe/core/internal';
 import { defineTask } from '@meshpipe/stream/internal';
 import type { Records } from '../records.js';
-import { LF, SPACE } from './characters.js';
+import { SPACE } from './characters.js';
 import { NUMBER_BYTES, Printer, kindOf } from './printer.js';
 
 export interface TextRecords extends Records {
@@ -12,6 +12,14 @@ export interface TextRecords extends Records {
 /** Prints one line for each record, with blanks between the numbers. */
 export function printRecordsTo(printer: Printer, records: TextRecords): void {
   const { count, prefix = '' } = records;
+  const [first] = records.fields;
+  if (records.fields.length === 1 && !first.offsets) {
+    return printer.rows(
+      first.countType ? `${prefix}${first.size} ` : prefix,
+      first.values,
+      first.size,
+    );
+  }
   const fields = records.fields.map(({ values, size, offsets, countType }) => ({
     values: convertArray(values, 'float64') as Float64Array,
     kind: kindOf(values),
@@ -31,12 +39,9 @@ export function printRecordsTo(printer: Printer, records: TextRecords): void {
         printer.integer(end - start);
         printer.byte(SPACE);
       }
-      for (let i = start; i < end; i++) {
-        printer.number(values, i, kind);
-        printer.byte(SPACE);
-      }
+      printer.numbers(values, start, end, kind);
     }
-    printer.replaceLast(LF);
+    printer.endLine();
   }
 }
 

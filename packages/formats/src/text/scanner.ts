@@ -117,8 +117,8 @@ export class Scanner {
     const start = at;
     let value = 0;
     let digit = bytes[at] - ZERO;
-    for (; digit >>> 0 < 10 && value < 1e8; digit = bytes[++at] - ZERO) {
-      value = (value * 10 + digit) | 0;
+    for (; digit >>> 0 < 10 && value < 100_000_000; digit = bytes[++at] - ZERO) {
+      value = (Math.imul(value, 10) + digit) | 0;
     }
     target[index] = value;
     for (; digit >>> 0 < 10; digit = bytes[++at] - ZERO) target[index] = target[index] * 10 + digit;
@@ -141,16 +141,15 @@ export class Scanner {
     let lowDigits = 0;
     let point = -1;
     let digit = bytes[at] - ZERO;
-    for (; ; digit = bytes[++at] - ZERO) {
-      if (digit >>> 0 >= 10) {
-        if (digit !== POINT - ZERO || point >= 0) break;
-        point = at;
-      } else if (high < 1e8) {
-        high = (high * 10 + digit) | 0;
-      } else {
-        low = low * 10 + digit;
-        lowDigits++;
+    for (;;) {
+      for (; digit >>> 0 < 10 && high < 100_000_000; digit = bytes[(at = (at + 1) | 0)] - ZERO) {
+        high = (Math.imul(high, 10) + digit) | 0;
       }
+      for (; digit >>> 0 < 10; digit = bytes[(at = (at + 1) | 0)] - ZERO, lowDigits++)
+        low = low * 10 + digit;
+      if (digit !== POINT - ZERO || point >= 0) break;
+      point = at;
+      digit = bytes[++at] - ZERO;
     }
     if (at - start === (point < 0 ? 0 : 1)) return this.unusualNumber(target, index);
     let exponent = point < 0 ? 0 : point + 1 - at;
