@@ -1,9 +1,6 @@
 import { NONE, groupIndices, withCapacity } from '@meshpipe/core/internal';
 import { NO_HALFEDGE, firstHalfedge, next, previous, type Halfedge } from './halfedge.js';
 
-/** Stands for two or more halfedges along the same directed edge. */
-const SEVERAL = -2;
-
 /**
  * The connectivity of any set of triangles, as directed edges: 24 bytes a face and 5 a vertex.
  *
@@ -39,6 +36,7 @@ export class DirectedEdges {
     this.faceSlots = triangles.length / 3;
     this.removeDegenerateFaces();
     this.connect(triangles);
+    this.findFans();
   }
 
   origin(h: Halfedge): number {
@@ -158,39 +156,48 @@ export class DirectedEdges {
   private connect(triangles: Uint32Array): void {
     const { origins, twins, vertexSlots } = this;
     const { starts, members } = groupIndices(triangles, vertexSlots);
-    // For each neighbour of the vertex at hand, the halfedge to it and the one from it.
-    const toward = new Int32Array(vertexSlots).fill(NO_HALFEDGE);
-    const from = new Int32Array(vertexSlots).fill(NO_HALFEDGE);
+    // For each neighbour of the vertex at hand: that vertex, and the halfedge from it.
+    const seenFrom = new Int32Array(vertexSlots).fill(NONE);
+    const toward = new Int32Array(vertexSlots);
+    let hasRepeats = false;
     for (let vertex = 0; vertex < vertexSlots; vertex++) {
       const start = starts[vertex];
-      let end = start;
-      for (let at = start; at < starts[vertex + 1]; at++) {
-        const h = members[at] as Halfedge;
-        if (origins[h] === NONE) continue;
-        members[end++] = h;
-        const ahead = origins[next(h)];
-        const behind = origins[previous(h)];
-        toward[ahead] = toward[ahead] === NO_HALFEDGE ? h : SEVERAL;
-        from[behind] = from[behind] === NO_HALFEDGE ? previous(h) : SEVERAL;
-      }
+      const end = starts[vertex + 1];
       for (let at = start; at < end; at++) {
         const h = members[at] as Halfedge;
         const ahead = origins[next(h)];
-        if (toward[ahead] === h && from[ahead] >= 0) this.link(h, from[ahead] as Halfedge);
-        if (at === start || twins[h] === NO_HALFEDGE) this.outgoing[vertex] = h;
+        if (ahead === NONE) continue;
+        const isRepeat = seenFrom[ahead] === vertex;
+        hasRepeats ||= isRepeat;
+        seenFrom[ahead] = vertex;
+        toward[ahead] = isRepeat ? NO_HALFEDGE : h;
       }
       for (let at = start; at < end; at++) {
-        toward[origins[next(members[at] as Halfedge)]] = NO_HALFEDGE;
-        from[origins[previous(members[at] as Halfedge)]] = NO_HALFEDGE;
+        const incoming = previous(members[at] as Halfedge);
+        const behind = origins[incoming];
+        if (behind !== NONE && seenFrom[behind] === vertex) twins[incoming] = toward[behind];
       }
-      if (this.fanSize(vertex) !== end - start) this.pinned[vertex] = 1;
+    }
+    // Halfedges along one directed edge have all chosen the same twin, which has chosen none.
+    for (let h = 0; hasRepeats && h < twins.length; h++) {
+      if (twins[h] !== NO_HALFEDGE && twins[twins[h]] !== h) twins[h] = NO_HALFEDGE;
     }
   }
 
-  private fanSize(vertex: number): number {
-    const first = this.firstOutgoing(vertex);
-    let size = 0;
-    for (let h = first; h !== NO_HALFEDGE; h = this.nextOutgoing(h, first)) size++;
-    return size;
+  /** Starts each fan, and pins the vertices whose fan does not hold all their faces. */
+  private findFans(): void {
+    const { origins, twins, outgoing } = this;
+    const facesAt = new Int32Array(this.vertexSlots);
+    for (let h = 0; h < origins.length; h++) {
+      const vertex = origins[h];
+      if (vertex === NONE) continue;
+      if (facesAt[vertex]++ === 0 || twins[h] === NO_HALFEDGE) outgoing[vertex] = h;
+    }
+    for (let vertex = 0; vertex < facesAt.length; vertex++) {
+      const first = this.firstOutgoing(vertex);
+      let size = 0;
+      for (let h = first; h !== NO_HALFEDGE; h = this.nextOutgoing(h, first)) size++;
+      if (size !== facesAt[vertex]) this.pinned[vertex] = 1;
+    }
   }
 }

@@ -35,6 +35,7 @@ function colorsDiffer({ values, size }: Attribute, a: number, b: number, step: n
 export class Features {
   private readonly topology: DirectedEdges;
   private readonly vertexLabels: readonly Attribute[];
+  private readonly hasVertexLabels: boolean;
   /** 1 for both halfedges of each feature edge. */
   private readonly flags: Uint8Array;
   private readonly roles: Uint8Array;
@@ -44,6 +45,7 @@ export class Features {
     const heeded = (all: readonly Attribute[]) => all.filter(({ name }) => !ignore.includes(name));
     this.topology = topology;
     this.vertexLabels = heeded(surface.vertexAttributes).filter(({ blend }) => blend === 'inherit');
+    this.hasVertexLabels = this.vertexLabels.length > 0;
     this.flags = new Uint8Array(3 * topology.faceSlots);
     this.roles = new Uint8Array(topology.vertexSlots);
     this.markEdges(heeded(surface.faceAttributes), heeded(surface.cornerAttributes));
@@ -58,12 +60,18 @@ export class Features {
     return this.roles[vertex] === FREE;
   }
 
+  /** Whether two vertices may meet anywhere. */
+  areFree(a: number, b: number): boolean {
+    return (this.roles[a] | this.roles[b]) === FREE && this.haveSameLabels(a, b);
+  }
+
   haveSameLabels(a: number, b: number): boolean {
-    return allRowsEqual(this.vertexLabels, a, b);
+    return !this.hasVertexLabels || allRowsEqual(this.vertexLabels, a, b);
   }
 
   /** Whether `vertex`, an end of `h`, may go to the other end. */
   mayRemove(h: Halfedge, vertex: number): boolean {
+    if (this.roles[vertex] === FREE && !this.hasVertexLabels) return true;
     if (this.roles[vertex] === FIXED) return false;
     if (this.roles[vertex] === ON_LINE) {
       const twin = this.topology.twin(h);

@@ -44,7 +44,10 @@ export function sizeOf(
 }
 
 /** The steps that a mesh of this size needs. With neither, it passes as it is. */
-export function planOf(settings: Settings, size: number): { clusters: boolean; collapses: boolean } {
+export function planOf(
+  settings: Settings,
+  size: number,
+): { clusters: boolean; collapses: boolean } {
   const { method, targetCount } = settings;
   return {
     clusters: method.startsWith('cluster') && clusterTarget(settings).targetCount < size,

@@ -47,7 +47,8 @@ async function* collapse(
   const meshBytes = store.pieces.byteLength;
   yield* runWhole(job, store, {
     name: operator === 'pair' ? '--operator pair' : '--metric hausdorff',
-    memory: ({ vertexCount, cellCount }) => 1.5 * decimationBytes(vertexCount, cellCount, meshBytes),
+    memory: ({ vertexCount, cellCount }) =>
+      1.5 * decimationBytes(vertexCount, cellCount, meshBytes),
     run(whole) {
       const { mesh, error } = collapseWhole(whole, settings);
       outcome = { cellsAfter: countTriangles(mesh), error };
@@ -80,9 +81,12 @@ async function* simplifyChunks(
   else yield* store.replay();
 
   const report = createReport(settings, before, totals.bounds, outcome);
-  if (!report.reached) job.warn(explainMiss(report, settings, Object.values(totals.attributes).flat()));
+  if (!report.reached)
+    job.warn(explainMiss(report, settings, Object.values(totals.attributes).flat()));
   if (before === 0 && totals.vertexCount > 0) {
-    job.warn('simplify found no faces and changed nothing; --method cluster thins out points and lines');
+    job.warn(
+      'simplify found no faces and changed nothing; --method cluster thins out points and lines',
+    );
   }
   options.onReport?.(report);
 }

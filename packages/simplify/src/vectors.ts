@@ -2,7 +2,12 @@
 // passes or returns unless it inlines the call.
 
 /** `out` = point `to` - point `from`. */
-export function writeOffset(points: Float64Array, from: number, to: number, out: Float64Array): void {
+export function writeOffset(
+  points: Float64Array,
+  from: number,
+  to: number,
+  out: Float64Array,
+): void {
   out[0] = points[3 * to] - points[3 * from];
   out[1] = points[3 * to + 1] - points[3 * from + 1];
   out[2] = points[3 * to + 2] - points[3 * from + 2];

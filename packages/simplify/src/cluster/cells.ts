@@ -80,7 +80,8 @@ export function clusterCells(mesh: Mesh, grid: Grid): ClusteredCells {
   const index = new KeyIndex();
   const keyOf = keysOf(grid, mesh.positions);
   const clusterOf = new Uint32Array(countVertices(mesh));
-  for (let vertex = 0; vertex < keyOf.length; vertex++) clusterOf[vertex] = index.add(keyOf[vertex]);
+  for (let vertex = 0; vertex < keyOf.length; vertex++)
+    clusterOf[vertex] = index.add(keyOf[vertex]);
 
   const seen = new SignatureSet(mesh.cells.reduce((sum, block) => sum + blockLength(block), 0));
   const signature = new Float64Array(SIGNATURE_SIZE);
@@ -89,7 +90,10 @@ export function clusterCells(mesh: Mesh, grid: Grid): ClusteredCells {
     for (let cell = 0, count = blockLength(block); cell < count; cell++) {
       if (writeSignature(block, cell, keyOf, signature) && seen.add(signature)) kept.push(cell);
     }
-    return renameVertices(selectCells({ ...block, cellNumbers: undefined }, kept.view()), clusterOf);
+    return renameVertices(
+      selectCells({ ...block, cellNumbers: undefined }, kept.view()),
+      clusterOf,
+    );
   });
   return { keys: index.keys(), clusterOf, cells, signatures: seen.signatures.view() };
 }

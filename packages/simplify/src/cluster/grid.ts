@@ -87,7 +87,8 @@ export function* searchGrid(
     if (fine === coarse) break;
     // A surface meets cubes in inverse proportion to their side squared.
     const guess = Math.min(coarsest, side * Math.sqrt(count / targetCount));
-    const isInside = guess > fine && (guess < coarse || (guess === coarsest && count > targetCount));
+    const isInside =
+      guess > fine && (guess < coarse || (guess === coarsest && count > targetCount));
     side = isInside && probe % 4 !== 3 ? guess : Math.sqrt(fine * coarse);
   }
   return createGrid(bounds, best.side);

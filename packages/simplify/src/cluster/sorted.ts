@@ -52,7 +52,12 @@ async function countLeft(job: Job, store: PieceStore<Chunk>, grid: Grid): Promis
 }
 
 /** Gives each chunk that uses a cluster the sum of all that cluster's rows. */
-async function completeClusters(sorter: Sorter, sums: ClusterSums, to: Buckets<Float64Array>, chunkCount: number) {
+async function completeClusters(
+  sorter: Sorter,
+  sums: ClusterSums,
+  to: Buckets<Float64Array>,
+  chunkCount: number,
+) {
   const width = SUMS + sums.width;
   for await (const rows of sorter.grouped()) {
     // Rows that nobody waits for go to a chunk past the last.
@@ -117,7 +122,12 @@ async function clusterPieces(job: Job, store: PieceStore<Chunk>, clustering: Clu
   await findRepeats(cells, repeats, chunkCount);
   function* unfinished() {
     for (const [chunk, skeleton] of skeletons.borrow(range(0, chunkCount))) {
-      yield { skeleton, clusterRows: completed.read(chunk), repeats: repeats.read(chunk), clustering };
+      yield {
+        skeleton,
+        clusterRows: completed.read(chunk),
+        repeats: repeats.read(chunk),
+        clustering,
+      };
     }
     for (const buckets of [skeletons, completed, repeats]) buckets.dispose();
   }

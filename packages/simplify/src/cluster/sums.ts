@@ -13,7 +13,7 @@ import {
   type Precision,
   type Vertices,
 } from '@meshpipe/core/internal';
-import { QUADRIC_SIZE, addPlane, minimizeQuadric, moveQuadric } from '@meshpipe/geometry/internal';
+import { QUADRIC_SIZE, addPlane, QuadricSolver, moveQuadric } from '@meshpipe/geometry/internal';
 import { storeValue } from '../attribute-rows.js';
 import type { Settings } from '../options.js';
 import { SHAPE_QUADRICS } from '../shape-quadrics.js';
@@ -64,7 +64,8 @@ export class ClusterSums {
     const rows = new Float64Array(width * keys.length);
     const attributes = concatAttributes([mesh.vertexAttributes], [countVertices(mesh)], specs);
     const uses = new Uint32Array(clusterOf.length).fill(Number(isCloud));
-    for (const { indices } of mesh.cells) for (let i = 0; i < indices.length; i++) uses[indices[i]]++;
+    for (const { indices } of mesh.cells)
+      for (let i = 0; i < indices.length; i++) uses[indices[i]]++;
 
     const own = new Float64Array(width);
     for (let vertex = 0; vertex < clusterOf.length; vertex++) {
@@ -107,13 +108,14 @@ export class ClusterSums {
     const positions = centresOf(grid, keys);
     const quadrics = new Float64Array(keepsQuadrics ? QUADRIC_SIZE * keys.length : 0);
     const place = new Float64Array(3);
+    const solver = new QuadricSolver();
     for (let cluster = 0; cluster < keys.length; cluster++) {
       const at = this.width * cluster;
       const hasMean = representative !== 'centre' && rows[at + COUNT] > 0;
       for (let axis = 0; axis < 3; axis++) {
         place[axis] = hasMean ? rows[at + PLACE + axis] / rows[at + COUNT] : 0;
       }
-      if (representative === 'quadric') minimizeQuadric(rows, at, place);
+      if (representative === 'quadric') solver.minimize(rows, at, place);
       for (let axis = 0; axis < 3; axis++) {
         place[axis] = Math.max(-grid.side / 2, Math.min(grid.side / 2, place[axis]));
         positions[3 * cluster + axis] += place[axis];
@@ -125,7 +127,8 @@ export class ClusterSums {
       }
     }
     const vertexAttributes = this.resolveAttributes(rows);
-    if (keepsQuadrics) vertexAttributes.push(scratchAttribute(SHAPE_QUADRICS, QUADRIC_SIZE, quadrics));
+    if (keepsQuadrics)
+      vertexAttributes.push(scratchAttribute(SHAPE_QUADRICS, QUADRIC_SIZE, quadrics));
     return {
       positions: precision === 'float32' ? new Float32Array(positions) : positions,
       vertexAttributes,
@@ -145,12 +148,19 @@ export class ClusterSums {
     const positions = new Float64Array(mesh.positions);
     const plane = new Float64Array(4);
     for (let first = 0; first < indices.length; first += 3) {
-      const area = writeNormal(positions, indices[first], indices[first + 1], indices[first + 2], plane);
+      const area = writeNormal(
+        positions,
+        indices[first],
+        indices[first + 1],
+        indices[first + 2],
+        plane,
+      );
       for (let corner = first; corner < first + 3; corner++) {
         const cluster = clusterOf[indices[corner]];
         plane[3] = 0;
         for (let axis = 0; axis < 3; axis++) {
-          plane[3] += plane[axis] * (centres[3 * cluster + axis] - positions[3 * indices[corner] + axis]);
+          plane[3] +=
+            plane[axis] * (centres[3 * cluster + axis] - positions[3 * indices[corner] + axis]);
         }
         addPlane(rows, this.width * cluster, plane, area / 3);
       }

@@ -77,7 +77,8 @@ export const clusterChunk = defineTask(
     }
     const cellRows = new Float64Array((CELL_ROW * signatures.length) / SIGNATURE_SIZE);
     for (let cell = 0, at = 0; at < cellRows.length; cell++) {
-      for (let k = 0; k < SIGNATURE_SIZE; k++) cellRows[at++] = signatures[SIGNATURE_SIZE * cell + k];
+      for (let k = 0; k < SIGNATURE_SIZE; k++)
+        cellRows[at++] = signatures[SIGNATURE_SIZE * cell + k];
       cellRows[at++] = chunk;
       cellRows[at++] = cell;
     }
@@ -125,7 +126,9 @@ export const finishChunk = defineTask(
       ...sums.resolve(keys, summed, holders),
       cells: joinBlocks(withoutCells(cells, unpackAll(input.repeats))),
     };
-    const isKept = input.clustering.isCloud ? new Uint8Array(keys.length).fill(1) : usedVertexFlags(all);
+    const isKept = input.clustering.isCloud
+      ? new Uint8Array(keys.length).fill(1)
+      : usedVertexFlags(all);
     const { mesh, sources } = keepVertices(all, isKept);
     return { mesh, shared: range(0, sources.length), keys: gatherRows(keys, 1, sources) };
   },

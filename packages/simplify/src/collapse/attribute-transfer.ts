@@ -70,7 +70,7 @@ export class AttributeTransfer {
     const from = isCounterClockwise ? side : next(side);
     const to = isCounterClockwise ? next(side) : side;
     const kept = topology.origin(to);
-    for (let corner = from; ; ) {
+    for (let corner = from; ;) {
       const crossed = isCounterClockwise ? previous(corner) : corner;
       if (features.isFeature(crossed)) return;
       corner = isCounterClockwise ? topology.twin(crossed) : next(topology.twin(crossed));

@@ -20,7 +20,7 @@ import { createTracker, type ErrorTracker } from './error-trackers.js';
 import { PatchShape } from './patch-shape.js';
 import { Patch } from './patch.js';
 import { Step } from './step.js';
-import { VolumeKeeper } from './volume.js';
+import { keepVolume } from './volume.js';
 
 /** Refilling a hole may fold its faces against each other by about 10° at most. */
 const FLAT_ENOUGH_COSINE = 0.985;
@@ -39,21 +39,21 @@ export class Collapser {
   private readonly costs: Costs;
   private readonly patch: Patch;
   private readonly shape: PatchShape;
-  private readonly volume: VolumeKeeper;
   private readonly transfer: AttributeTransfer;
   private readonly tracker: ErrorTracker | undefined;
   private readonly diagonals = new Growable(new Int32Array(16));
+  private readonly ranksByShape: boolean;
   private error = 0;
 
   constructor(surface: Surface, settings: Settings) {
     this.surface = surface;
     this.topology = surface.topology;
     this.settings = settings;
+    this.ranksByShape = settings.rank !== 'error';
     this.features = new Features(surface, settings);
     this.costs = new Costs(surface, this.features, settings);
     this.patch = new Patch(surface.topology);
-    this.shape = new PatchShape(surface, this.patch);
-    this.volume = new VolumeKeeper(surface, this.patch);
+    this.shape = new PatchShape(surface, this.patch, this.costs.shape);
     this.transfer = new AttributeTransfer(surface, this.features);
     this.tracker = createTracker(settings.metric, surface, this.patch, this.shape);
   }
@@ -61,14 +61,14 @@ export class Collapser {
   /** Fills `step` with an edge's best collapse and its rank. False if it has none. */
   propose(h: Halfedge): boolean {
     if (!this.costs.propose(h, this.step)) return false;
-    if (this.settings.rank !== 'error') this.rankByShape();
+    if (this.ranksByShape) this.rankByShape();
     return true;
   }
 
   /** Changes a refused step so that its other end stays. False if that is no choice. */
   proposeOtherEnd(): boolean {
     if (!this.costs.proposeOtherEnd(this.step)) return false;
-    if (this.settings.rank !== 'error') this.rankByShape();
+    if (this.ranksByShape) this.rankByShape();
     return true;
   }
 
@@ -76,15 +76,15 @@ export class Collapser {
   isAllowed(): boolean {
     const { step, surface } = this;
     if (!canCollapse(this.topology, step.edge, step.kept)) return false;
+    this.costs.prepare(step);
     this.patch.setCollapse(step, step.moves ? surface.spareVertex : step.kept);
     if (step.moves) {
-      this.volume.correct(step);
-      this.costs.remeasure(step);
+      keepVolume(surface, this.patch, step, this.costs.errorOf(step));
       surface.placeSpare(step.kept, step.offset);
     }
     if (!this.shape.isSound()) return false;
     const { maxError } = this.settings;
-    const offSurface = this.tracker?.measure(maxError) ?? Math.sqrt(step.squaredError);
+    const offSurface = this.tracker ? this.tracker.measure(maxError) : this.costs.errorOf(step);
     this.error = Math.max(offSurface, step.drift);
     return this.error <= maxError && this.error < Infinity;
   }
@@ -94,6 +94,7 @@ export class Collapser {
     const { step, patch, topology, features } = this;
     this.largestError = Math.max(this.largestError, this.error);
     this.tracker?.commit();
+    this.costs.beginCommit(step);
     this.transfer.collapse(step, patch);
     if (step.moves) this.surface.moveToSpare(step.kept, step.offset);
     this.costs.commit(step);
@@ -107,6 +108,7 @@ export class Collapser {
 
   private rankByShape(): void {
     const { step, surface, shape } = this;
+    this.costs.prepare(step);
     surface.placeSpare(step.kept, step.offset);
     this.patch.setCollapse(step, surface.spareVertex);
     const isByRoundness = this.settings.rank === 'roundness';

@@ -1,11 +1,11 @@
-import { NONE } from '@meshpipe/core/internal';
 import { next, type DirectedEdges, type Halfedge } from '@meshpipe/directed-edge';
 import {
   QUADRIC_SIZE,
   QUADRIC_VALUE,
   QUADRIC_WEIGHT,
+  QuadricMinimum,
+  QuadricSolver,
   evaluateQuadric,
-  minimizeQuadric,
   moveQuadric,
   sumQuadrics,
 } from '@meshpipe/geometry/internal';
@@ -22,7 +22,9 @@ const LINE_COST = 0.5;
 
 /** Where an edge would collapse to, and what that would cost. */
 export class Costs {
-  private readonly surface: Surface;
+  /** After `prepare`: the shape's quadric for the step, about the kept vertex. */
+  readonly shape = new Float64Array(QUADRIC_SIZE);
+  private readonly positions: Float64Array;
   private readonly topology: DirectedEdges;
   private readonly features: Features;
   private readonly placesFreely: boolean;
@@ -30,22 +32,19 @@ export class Costs {
   private readonly fields: FieldQuadrics | undefined;
   /** For each vertex on a feature line, how far its two edges may be from the original line. */
   private readonly drifts: Float64Array;
-  /** The shape's quadric for the edge at hand, about the kept vertex. */
-  private readonly shape = new Float64Array(QUADRIC_SIZE);
-  /** That and the fields' quadric. */
-  private readonly total: Float64Array;
+  private readonly minimum = new QuadricMinimum();
+  private readonly solver = new QuadricSolver();
   private readonly along = new Float64Array(3);
   private readonly across = new Float64Array(3);
 
   constructor(surface: Surface, features: Features, settings: Settings) {
-    this.surface = surface;
+    this.positions = surface.positions;
     this.topology = surface.topology;
     this.features = features;
     this.placesFreely = settings.operator === 'edge';
     this.quadrics = shapeQuadricsOf(surface);
     this.fields = FieldQuadrics.of(surface, settings);
     this.drifts = surface.vertexState('drifts', 1).values;
-    this.total = this.fields ? new Float64Array(QUADRIC_SIZE) : this.shape;
   }
 
   /** Fills `step` with the best collapse of an edge. False if the features allow none. */
@@ -53,109 +52,121 @@ export class Costs {
     const { features, topology } = this;
     const a = topology.origin(h);
     const b = topology.target(h);
-    const mayRemoveA = features.mayRemove(h, a);
-    const mayRemoveB = features.mayRemove(h, b);
-    if (!mayRemoveA && !mayRemoveB) return false;
     step.edge = h;
-    if (this.placesFreely && features.isFree(a) && features.isFree(b)) {
+    if (this.placesFreely && features.areFree(a, b)) {
       this.meetAtBestPlace(a, b, step);
-    } else if (mayRemoveA && mayRemoveB) {
-      this.meetAtEnd(a, b, step);
-      const costAtA = step.cost;
-      this.meetAtEnd(b, a, step);
-      if (costAtA < step.cost) this.meetAtEnd(a, b, step);
-    } else {
-      this.meetAtEnd(mayRemoveA ? b : a, mayRemoveA ? a : b, step);
+      return true;
     }
-    return true;
+    const costAtA = features.mayRemove(h, b) ? this.costAtEnd(h, a, b) : Infinity;
+    const costAtB = features.mayRemove(h, a) ? this.costAtEnd(h, b, a) : Infinity;
+    if (costAtA < costAtB) step.set(a, b, false, costAtA);
+    else step.set(b, a, false, costAtB);
+    return step.cost < Infinity;
   }
 
   /** Changes a proposal to its second best: the other end stays. False if that is not allowed. */
   proposeOtherEnd(step: Step): boolean {
-    if (step.moves || !this.features.mayRemove(step.edge, step.kept)) return false;
-    this.meetAtEnd(step.removed, step.kept, step);
+    const { edge, kept, removed, moves } = step;
+    if (moves || !this.features.mayRemove(edge, kept)) return false;
+    step.set(removed, kept, false, this.costAtEnd(edge, removed, kept));
     return true;
   }
 
-  /** Sets the step's error anew after its offset has changed. */
-  remeasure(step: Step): void {
-    step.squaredError = this.meanOf(evaluateQuadric(this.shape, 0, step.offset));
+  /** Sums the quadrics of a step that may be made, and fills in its offset and its drift. */
+  prepare(step: Step): void {
+    const { kept, removed, offset, moves } = step;
+    const minimum = this.fields ? this.solver.minimum : this.minimum;
+    offset[0] = moves ? minimum.x : 0;
+    offset[1] = moves ? minimum.y : 0;
+    offset[2] = moves ? minimum.z : 0;
+    step.drift = this.features.isFree(removed) ? 0 : this.driftOf(kept, removed);
+    this.sumShape(kept, removed);
   }
 
-  /** Stores the last proposal. Call once attributes have moved, before the topology changes. */
-  commit(step: Step): void {
-    const { edge, kept, removed, offset } = step;
+  /** After `prepare`: the RMS distance from the step's place to the planes it stands for. */
+  errorOf({ offset, moves }: Step): number {
+    const { shape } = this;
+    const value = moves ? evaluateQuadric(shape, 0, offset) : shape[QUADRIC_VALUE];
+    return value > 0 && shape[QUADRIC_WEIGHT] > 0 ? Math.sqrt(value / shape[QUADRIC_WEIGHT]) : 0;
+  }
+
+  /** Call after `prepare`, before anything changes. */
+  beginCommit({ edge, kept }: Step): void {
+    this.fields?.merge(edge, kept);
+  }
+
+  /** Call once the attributes and the position have changed, before the topology does. */
+  commit({ edge, kept, removed, offset, moves, drift }: Step): void {
     const { shape, quadrics, drifts } = this;
-    moveQuadric(shape, 0, offset);
-    for (let k = 0; k < QUADRIC_SIZE; k++) quadrics[QUADRIC_SIZE * kept + k] = shape[k];
+    if (moves) moveQuadric(shape, 0, offset);
+    for (let k = 0, at = shape.length * kept; k < shape.length; k++) quadrics[at + k] = shape[k];
     this.fields?.commit(this.topology.origin(edge) === kept ? edge : next(edge), offset);
     if (this.features.isFree(removed)) return;
     const beyond = this.features.neighbourOnLine(removed, kept);
-    drifts[kept] = Math.max(drifts[kept], step.drift);
-    drifts[beyond] = Math.max(drifts[beyond], step.drift);
+    drifts[kept] = Math.max(drifts[kept], drift);
+    drifts[beyond] = Math.max(drifts[beyond], drift);
   }
 
-  private meanOf(value: number): number {
-    const weight = this.shape[QUADRIC_WEIGHT];
-    return weight > 0 && value > 0 ? value / weight : 0;
-  }
-
-  /** Sums the quadrics about `kept`, and leaves in `along` the way from `removed` to it. */
-  private begin(kept: number, removed: number, step: Step): void {
-    writeOffset(this.surface.positions, removed, kept, this.along);
+  /** It leaves in `along` the way from `removed` to `kept`. */
+  private sumShape(kept: number, removed: number): void {
+    writeOffset(this.positions, removed, kept, this.along);
     sumQuadrics(this.quadrics, QUADRIC_SIZE * kept, QUADRIC_SIZE * removed, this.along, this.shape);
-    step.kept = kept;
-    step.removed = removed;
-    step.drift = 0;
-    step.cost = LENGTH_COST * dot(this.along, this.along) ** 2;
   }
 
-  private meetAtEnd(kept: number, removed: number, step: Step): void {
-    this.begin(kept, removed, step);
-    step.moves = false;
-    step.offset.fill(0);
-    step.squaredError = this.meanOf(this.shape[QUADRIC_VALUE]);
-    const fieldCost = this.fields ? this.fields.merge(step.edge, kept) : 0;
-    step.cost += Math.max(0, this.shape[QUADRIC_VALUE] + fieldCost);
-    if (!this.features.isFree(removed)) this.addLineCost(step);
+  private costAtEnd(h: Halfedge, kept: number, removed: number): number {
+    const { quadrics, along } = this;
+    writeOffset(this.positions, removed, kept, along);
+    let error =
+      quadrics[QUADRIC_SIZE * kept + QUADRIC_VALUE] +
+      evaluateQuadric(quadrics, QUADRIC_SIZE * removed, along);
+    if (this.fields) error += this.fields.merge(h, kept);
+    const cost = Math.abs(error) + LENGTH_COST * dot(along, along) ** 2;
+    return this.features.isFree(removed) ? cost : cost + this.lineCost(kept, removed);
   }
 
-  private meetAtBestPlace(kept: number, removed: number, step: Step): void {
-    const { total, along, fields } = this;
-    const { offset } = step;
-    this.begin(kept, removed, step);
-    if (fields) {
-      fields.merge(step.edge, kept);
-      total.set(this.shape);
-      fields.addReduced(total);
+  private meetAtBestPlace(a: number, b: number, step: Step): void {
+    const { along } = this;
+    let { minimum } = this;
+    if (this.fields) {
+      minimum = this.minimizeWithFields(this.fields, a, b, step);
+    } else {
+      writeOffset(this.positions, b, a, along);
+      minimum.find(this.quadrics, QUADRIC_SIZE * a, QUADRIC_SIZE * b, along);
     }
-    for (let axis = 0; axis < 3; axis++) {
-      along[axis] = -along[axis];
-      offset[axis] = along[axis] / 2;
-    }
-    minimizeQuadric(total, 0, offset);
+    const { value, valueAtFirst, valueAtSecond } = minimum;
+    // Rounding can take a zero just below zero.
+    const cost = Math.abs(value) + LENGTH_COST * dot(along, along) ** 2;
     // The damping stops just short of a sharp corner that one of the ends lies on exactly.
-    const best = evaluateQuadric(total, 0, offset);
-    if (total[QUADRIC_VALUE] < best) return this.meetAtEnd(kept, removed, step);
-    if (evaluateQuadric(total, 0, along) < best) return this.meetAtEnd(removed, kept, step);
-    step.moves = true;
-    step.cost += Math.max(0, best);
-    step.squaredError = this.meanOf(fields ? evaluateQuadric(this.shape, 0, offset) : best);
+    if (valueAtFirst < value) step.set(a, b, false, this.costAtEnd(step.edge, a, b));
+    else if (valueAtSecond < value) step.set(b, a, false, this.costAtEnd(step.edge, b, a));
+    else step.set(a, b, true, cost);
+  }
+
+  private minimizeWithFields(fields: FieldQuadrics, a: number, b: number, step: Step) {
+    const { across } = this;
+    this.sumShape(a, b);
+    fields.merge(step.edge, a);
+    fields.addReduced(this.shape);
+    for (let axis = 0; axis < 3; axis++) across[axis] = -this.along[axis] / 2;
+    this.solver.minimize(this.shape, 0, across);
+    return this.solver.minimum;
   }
 
   /** The line's two edges at the removed vertex become one: the drift grows by their height. */
-  private addLineCost(step: Step): void {
-    const { positions } = this.surface;
-    const { kept, removed } = step;
-    const { along, across } = this;
-    const beyond = this.features.neighbourOnLine(removed, kept);
-    if (beyond === NONE) throw new Error(`vertex ${removed} has lost its feature line`);
-    writeOffset(positions, kept, beyond, along);
+  private driftOf(kept: number, removed: number): number {
+    const { positions, along, across } = this;
+    writeOffset(positions, kept, this.features.neighbourOnLine(removed, kept), along);
     writeOffset(positions, kept, removed, across);
     const share = Math.min(1, Math.max(0, dot(along, across) / dot(along, along) || 0));
-    const length = Math.sqrt(dot(across, across)) + Math.sqrt(squaredDistance(positions, removed, beyond));
     for (let axis = 0; axis < 3; axis++) across[axis] -= share * along[axis];
-    step.drift = this.drifts[removed] + Math.sqrt(dot(across, across));
-    step.cost += LINE_COST * (length * step.drift) ** 2;
+    return this.drifts[removed] + Math.sqrt(dot(across, across));
+  }
+
+  private lineCost(kept: number, removed: number): number {
+    const beyond = this.features.neighbourOnLine(removed, kept);
+    const length =
+      Math.sqrt(squaredDistance(this.positions, removed, kept)) +
+      Math.sqrt(squaredDistance(this.positions, removed, beyond));
+    return LINE_COST * (length * this.driftOf(kept, removed)) ** 2;
   }
 }

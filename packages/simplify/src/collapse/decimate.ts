@@ -1,6 +1,13 @@
-import { countVertices, randomAt, type Mesh, type Submesh } from '@meshpipe/core/internal';
+import {
+  countVertices,
+  indicesWhere,
+  randomAt,
+  type Mesh,
+  type Submesh,
+} from '@meshpipe/core/internal';
 import { NO_HALFEDGE } from '@meshpipe/directed-edge';
 import type { Settings } from '../options.js';
+import { countTriangles } from '../report.js';
 import { Surface } from '../surface.js';
 import { Collapser } from './collapser.js';
 import { collapseBestOfFew, collapseCheapestFirst, type Limits } from './orders.js';
@@ -23,18 +30,28 @@ export function decimate(
 ): Decimated {
   const surface = new Surface(mesh, locked);
   const collapser = new Collapser(surface, settings);
-  if (settings.method === 'stream') collapseBestOfFew(collapser, limits, settings.seed);
+  // A face's shape can improve as well as worsen, which a lazy queue would not notice.
+  const isRandom = settings.method === 'stream' || settings.rank !== 'error';
+  if (isRandom) collapseBestOfFew(collapser, limits, settings.seed);
   else collapseCheapestFirst(collapser, limits);
   return { ...surface.toMesh(), error: collapser.largestError };
 }
 
-/** What it would cost to thin out a chunk. */
-export interface Survey {
+export interface ChunkSize {
   readonly triangles: number;
   /** The share of the vertices that no other chunk holds. */
   readonly freeShare: number;
-  /** Evenly spaced quantiles of the cost to remove a free vertex; Infinity where none can go. */
-  readonly costs: Float64Array;
+}
+
+export function sizeOfChunk(mesh: Mesh, locked: Uint8Array): ChunkSize {
+  const freeShare = 1 - indicesWhere(locked).length / Math.max(1, locked.length);
+  return { triangles: countTriangles(mesh), freeShare };
+}
+
+/** What it would cost to thin out a chunk. */
+export interface Survey extends ChunkSize {
+  /** Quantiles of the cube root of the cost to remove a free vertex; Infinity where none can go. */
+  readonly roots: Float64Array;
 }
 
 const SURVEYED_VERTICES = 512;
@@ -46,7 +63,8 @@ function cheapestRemoval(collapser: Collapser, vertex: number): number {
   let least = Infinity;
   for (let h = first; h !== NO_HALFEDGE; h = topology.nextOutgoing(h, first)) {
     if (!collapser.propose(h) || step.cost >= least) continue;
-    const isAllowed = collapser.isAllowed() || (collapser.proposeOtherEnd() && collapser.isAllowed());
+    const isAllowed =
+      collapser.isAllowed() || (collapser.proposeOtherEnd() && collapser.isAllowed());
     if (isAllowed) least = Math.min(least, step.cost);
   }
   return least;
@@ -66,9 +84,6 @@ export function surveyCosts(mesh: Mesh, settings: Settings, locked: Uint8Array):
   const sorted = Float64Array.from(sampled).sort();
   const quantile = (i: number): number =>
     sorted[Math.floor(((i + 0.5) * sorted.length) / QUANTILES)] ?? Infinity;
-  return {
-    triangles: collapser.topology.faceCount,
-    freeShare: 1 - locked.reduce((sum, flag) => sum + flag, 0) / Math.max(1, vertexCount),
-    costs: Float64Array.from({ length: QUANTILES }, (_, i) => quantile(i)),
-  };
+  const roots = Float64Array.from({ length: QUANTILES }, (_, i) => Math.cbrt(quantile(i)));
+  return { ...sizeOfChunk(mesh, locked), roots };
 }

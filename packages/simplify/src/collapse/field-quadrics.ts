@@ -168,7 +168,8 @@ export class FieldQuadrics {
           const at = stride * origins[h + k];
           addSquare(records, at, gradient, area / 3);
           const linear = at + QUADRIC_SIZE + LINEAR_SIZE * channel;
-          for (let axis = 0; axis < 3; axis++) records[linear + axis] += (area / 3) * gradient[axis];
+          for (let axis = 0; axis < 3; axis++)
+            records[linear + axis] += (area / 3) * gradient[axis];
         }
       }
       for (let k = 0; k < 3; k++) records[stride * origins[h + k] + QUADRIC_WEIGHT] += area / 3;

@@ -8,9 +8,12 @@ import {
 } from '@meshpipe/stream/internal';
 import type { Settings } from '../options.js';
 import type { Outcome } from '../report.js';
-import { planByCost, planEvenly, type RoundPlan } from './schedule.js';
-import { countChunk, decimateChunk, surveyChunk, type ChunkOrder } from './tasks.js';
+import { sizeOfChunk } from './decimate.js';
+import { isFar, shareByCost, shareEvenly, shareRoughly, type Quotas } from './schedule.js';
+import { decimateChunk, surveyChunk, type ChunkOrder } from './tasks.js';
 
+/** How many chunks a far round surveys. */
+const ROUGH_SAMPLE = 24;
 /** Under this share of its plan, a round shows that the model of costs is wrong here. */
 const SHORTFALL = 0.4;
 /** A round that removes under this share of its plan and of the mesh has found nothing left. */
@@ -22,7 +25,7 @@ const MOST_STALLS = 3;
 class Planner {
   outcome: Outcome = { cellsAfter: 0, error: 0 };
   private readonly settings: Settings;
-  private planned = 0;
+  private quotas: Quotas | undefined;
   private shortfalls = 0;
   private stalls = 0;
   private wasWhole = false;
@@ -32,27 +35,31 @@ class Planner {
   }
 
   async plan(round: Round<number>): Promise<Plan<ChunkOrder>> {
-    const { settings } = this;
     this.review(round);
     if (round.index > 0 && this.isDone()) return undefined;
     this.wasWhole = round.chunkCount === 1;
     if (this.wasWhole) {
-      return () => ({ settings, limits: { count: settings.targetCount, cost: Infinity } });
+      const limits = { count: this.settings.targetCount, cost: Infinity };
+      return () => ({ settings: this.settings, limits });
     }
-    const { limits, planned } = await this.shareOut(round);
-    this.planned = planned;
-    return (chunk) => ({ settings, limits: limits[chunk] });
+    const { settings, quotas } = await this.shareOut(round);
+    this.quotas = quotas;
+    return (index, { mesh, locked }) => {
+      return { settings, limits: quotas.next(index, sizeOfChunk(mesh, locked)) };
+    };
   }
 
   private review({ index, totals, outcomes }: Round<number>): void {
     const count = totals.cellCounts.triangle ?? 0;
+    const planned = this.quotas?.planned ?? 0;
     const removed = this.outcome.cellsAfter - count;
     const error = outcomes.reduce((a, b) => Math.max(a, b), this.outcome.error);
     this.outcome = { cellsAfter: count, error };
-    if (process.env.TRACE) console.error(index, count, 'planned', this.planned, 'removed', removed, performance.now());
+    if (process.env.TRACE)
+      console.error(index, count, 'planned', planned, 'removed', removed, performance.now());
     if (index === 0) return;
-    if (removed < SHORTFALL * this.planned) this.shortfalls++;
-    const isStall = removed < Math.min(STALL_OF_PLAN * this.planned, STALL_OF_MESH * count);
+    if (removed < SHORTFALL * planned) this.shortfalls++;
+    const isStall = removed < Math.min(STALL_OF_PLAN * planned, STALL_OF_MESH * count);
     this.stalls = isStall ? this.stalls + 1 : 0;
   }
 
@@ -63,12 +70,20 @@ class Planner {
     return this.wasWhole || this.outcome.cellsAfter <= targetCount || this.stalls >= mostStalls;
   }
 
-  private async shareOut(round: Round<number>): Promise<RoundPlan> {
+  private async shareOut(round: Round<number>): Promise<{ settings: Settings; quotas: Quotas }> {
     const { settings, shortfalls } = this;
-    const facts = { index: round.index, target: settings.targetCount, shortfalls };
-    const isByCost = settings.method !== 'stream' && settings.rank === 'error' && facts.target > 0;
-    if (isByCost) return planByCost(await round.survey(surveyChunk, settings), facts);
-    return planEvenly(await round.survey(countChunk, undefined), facts);
+    const target = settings.targetCount;
+    const facts = { index: round.index, count: this.outcome.cellsAfter, target, shortfalls };
+    if (settings.method === 'stream' || settings.rank !== 'error' || target === 0) {
+      return { settings, quotas: shareEvenly(facts) };
+    }
+    if (isFar(facts)) {
+      // Later rounds will place nearly every vertex anew, from quadrics that lose nothing here.
+      const rough = { ...settings, operator: 'halfedge' as const };
+      const quotas = shareRoughly(await round.survey(surveyChunk, rough, ROUGH_SAMPLE), facts);
+      if (quotas) return { settings: rough, quotas };
+    }
+    return { settings, quotas: shareByCost(await round.survey(surveyChunk, settings), facts) };
   }
 }
 

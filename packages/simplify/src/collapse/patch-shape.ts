@@ -1,4 +1,5 @@
 import { NO_HALFEDGE, faceOf, next, type Halfedge } from '@meshpipe/directed-edge';
+import { alignmentWith } from '@meshpipe/geometry/internal';
 import type { Surface } from '../surface.js';
 import { dot, squaredDistance, writeNormal } from '../vectors.js';
 import type { Patch } from './patch.js';
@@ -9,6 +10,8 @@ const SHARPEST_TURN_COSINE = 0.25;
 const HARMLESS_TURN_COSINE = 0.9;
 /** No edit makes two neighbours' normals differ by more than 120°, unless some did before. */
 const SHARPEST_CREASE_COSINE = -0.5;
+/** A squared cosine: no edit turns a face more than about 70° from the original faces there. */
+const LEAST_ALIGNMENT = 0.12;
 /** Height over base, squared: no edit makes a face thinner than 1:1000, unless it was. */
 const THINNEST_SQUARED = 1e-6;
 
@@ -16,10 +19,13 @@ const THINNEST_SQUARED = 1e-6;
 export class PatchShape {
   private readonly surface: Surface;
   private readonly patch: Patch;
+  private readonly quadric: Float64Array;
   private readonly normal = new Float64Array(3);
   private readonly otherNormal = new Float64Array(3);
 
-  constructor(surface: Surface, patch: Patch) {
+  /** @param quadric Kept up to date by the caller: that of the original faces under the patch. */
+  constructor(surface: Surface, patch: Patch, quadric: Float64Array) {
+    this.quadric = quadric;
     this.surface = surface;
     this.patch = patch;
   }
@@ -58,7 +64,9 @@ export class PatchShape {
       const scale = Math.sqrt(oldSquared * newSquared);
       const agreement = oldX * newX + oldY * newY + oldZ * newZ;
       if (agreement < leastTurnCosine * scale) return false;
-      if (agreement <= HARMLESS_TURN_COSINE * scale) mayCrease = true;
+      if (agreement > HARMLESS_TURN_COSINE * scale) continue;
+      if (this.standsUp(i)) return false;
+      mayCrease = true;
     }
     if (!mayCrease) return true;
     const crease = this.sharpestCrease(true);
@@ -113,6 +121,17 @@ export class PatchShape {
       rise += this.normal[axis] * (positions[to + axis] - positions[from + axis]);
     }
     return Math.abs(rise);
+  }
+
+  /** Several allowed turns can add up to a fin, square to all the original faces round it. */
+  private standsUp(i: number): boolean {
+    const { normal, quadric } = this;
+    const h = this.patch.corner(i);
+    if (this.writeFaceNormal(h, i, normal) === 0) return false;
+    const alignment = alignmentWith(quadric, 0, normal);
+    if (alignment >= LEAST_ALIGNMENT) return false;
+    const wasDegenerate = this.writeFaceNormal(h, -1, normal) === 0;
+    return !wasDegenerate && alignment < alignmentWith(quadric, 0, normal);
   }
 
   /** The face of `h` as it is, or as it will be if `place` is its place in the patch. */

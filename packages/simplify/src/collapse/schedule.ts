@@ -5,21 +5,69 @@
 // c < t survives with a chance proportional to (c / t)^(1/3). Each round solves this model for the
 // t that gives its goal, and goes only part of the way, so that later rounds mend its errors and
 // thin out the borders that it had to leave.
-import type { Survey } from './decimate.js';
+import type { ChunkSize, Survey } from './decimate.js';
 import type { Limits } from './orders.js';
 
-/** The share of the surplus triangles that a round leaves, and the least share that a chunk keeps. */
+/** The share of the surplus triangles that a round leaves. */
 const SURPLUS_LEFT = 1 / 8;
+/** The least share of its free part that a chunk keeps. Less would leave slivers at its border. */
 const LEAST_KEPT = 1 / 12;
 /** Within this factor of the target, one more round ends the work. */
 const NEAR_TARGET = 1.15;
+/** Beyond this factor, what a round does hardly shows in the result. */
+const FAR_FROM_TARGET = Number(process.env.FAR ?? 48);
 /** A vertex just under the cost goes together with a neighbour, and one of the two remains. */
 const SURVIVAL_AT_COST = Number(process.env.BETA ?? 0.7);
 /** How far past the model's cost a chunk may go to meet its quota. */
 const COST_SLACK = Number(process.env.SLACK ?? 3);
 
+export interface RoundFacts {
+  readonly index: number;
+  readonly count: number;
+  readonly target: number;
+  /** How many rounds have fallen far short of their plans. Each one trusts the model less. */
+  readonly shortfalls: number;
+}
+
+/** Hands out the limits of a round's chunks, in order. */
+export class Quotas {
+  /** How many triangles the chunks so far should remove. */
+  planned = 0;
+  private readonly shareOf: (index: number, size: ChunkSize) => number;
+  private readonly cost: number;
+  private granted = 0;
+
+  constructor(shareOf: (index: number, size: ChunkSize) => number, cost = Infinity) {
+    this.shareOf = shareOf;
+    this.cost = cost;
+  }
+
+  /** A quota is even, since a collapse removes two faces; their sum keeps up with the shares'. */
+  next(index: number, size: ChunkSize): Limits {
+    const share = this.shareOf(index, size);
+    this.planned += share;
+    const owed = this.planned - this.granted;
+    const quota = share > 0 ? Math.max(0, 2 * Math.ceil(owed / 2 - 1e-6)) : 0;
+    this.granted += quota;
+    return { count: size.triangles - quota, cost: this.cost };
+  }
+}
+
+export function isFar({ count, target, shortfalls }: RoundFacts): boolean {
+  return shortfalls === 0 && count > FAR_FROM_TARGET * target;
+}
+
+function isLast({ index, count, target }: RoundFacts): boolean {
+  return index > 0 && count <= NEAR_TARGET * target;
+}
+
+/** The share of all triangles that the round should remove. */
+function wantedShare(facts: RoundFacts): number {
+  return (isLast(facts) ? 1 : 1 - SURPLUS_LEFT) * Math.max(0, 1 - facts.target / facts.count);
+}
+
 /** The share of a chunk's vertices that go below the cost whose cube root is `root`. */
-function removedShare(roots: Float64Array, root: number): number {
+function removedShare({ roots }: Survey, root: number): number {
   let removed = 0;
   for (let i = 0; i < roots.length; i++) {
     if (roots[i] < root) removed += 1 - (SURVIVAL_AT_COST * roots[i]) / root;
@@ -27,81 +75,60 @@ function removedShare(roots: Float64Array, root: number): number {
   return removed / roots.length;
 }
 
-/** The cube root of the cost at which `wanted` triangles go; Infinity if they never do. */
-function solveRoot(surveys: readonly Survey[], roots: readonly Float64Array[], wanted: number) {
-  const removedAt = (root: number): number =>
-    surveys.reduce((sum, { triangles }, i) => sum + triangles * removedShare(roots[i], root), 0);
+/** The cube root of the cost at which this share of the triangles goes; Infinity if it never does. */
+function solveRoot(surveys: readonly Survey[], share: number): number {
+  const surplusAt = (root: number): number =>
+    surveys.reduce((sum, one) => sum + one.triangles * (share - removedShare(one, root)), 0);
   // Bisection of the exponent, over every root that a Float64 cost can have.
   let [low, high] = [2 ** -360, 2 ** 340];
-  if (removedAt(high) < wanted) return Infinity;
+  if (surplusAt(high) > 0) return Infinity;
   for (let step = 0; step < 24; step++) {
     const middle = Math.sqrt(low) * Math.sqrt(high);
-    if (removedAt(middle) < wanted) low = middle;
+    if (surplusAt(middle) > 0) low = middle;
     else high = middle;
   }
   return high;
 }
 
-/** Even counts, since a collapse removes two faces, whose running sum keeps up with the shares'. */
-function evenQuotas(shares: readonly number[]): number[] {
-  let owed = 0;
-  return shares.map((share) => {
-    owed += share;
-    const quota = share > 0 ? Math.max(0, 2 * Math.ceil(owed / 2 - 1e-6)) : 0;
-    owed -= quota;
-    return quota;
-  });
-}
-
-export interface RoundPlan {
-  readonly limits: readonly Limits[];
-  /** How many triangles should go. */
-  readonly planned: number;
-}
-
-export interface RoundFacts {
-  readonly index: number;
-  readonly target: number;
-  /** How many rounds have fallen far short of their plans. Each one trusts the model less. */
-  readonly shortfalls: number;
-}
-
-function goalOf(count: number, { index, target }: RoundFacts): number {
-  const isLast = index > 0 && count <= NEAR_TARGET * target;
-  return isLast ? target : target + SURPLUS_LEFT * (count - target);
-}
-
-export function planByCost(surveys: readonly Survey[], facts: RoundFacts): RoundPlan {
-  const count = surveys.reduce((sum, { triangles }) => sum + triangles, 0);
-  const goal = goalOf(count, facts);
-  const wanted = Math.max(0, count - goal);
-  const roots = surveys.map(({ costs }) => costs.map(Math.cbrt));
-  const root = solveRoot(surveys, roots, wanted);
-  if (root === Infinity) return planEvenly(surveys.map(({ triangles }) => triangles), facts);
-
-  // What lies on the borders is left to the next round, if there is one.
-  const free = surveys.map(
-    ({ triangles, freeShare }, i) =>
-      triangles * freeShare * Math.min(1 - LEAST_KEPT, removedShare(roots[i], root)),
+/** Every chunk loses the same share of what is not on its border, up to a cost. */
+export function shareEvenly(facts: RoundFacts, cost = Infinity): Quotas {
+  const share = wantedShare(facts);
+  // No later round makes up for what the last one leaves.
+  const isAll = isLast(facts);
+  return new Quotas(
+    (_, { triangles, freeShare }) => share * triangles * (isAll ? 1 : freeShare),
+    cost,
   );
-  const freeSum = free.reduce((sum, share) => sum + share, 0);
-  const scale = goal === facts.target || freeSum > wanted ? wanted / freeSum : 1;
-  const quotas = evenQuotas(free.map((share) => share * scale));
-  // Far from the target, any cost well below the final one does no harm.
-  const slack = Math.max(COST_SLACK, (goal / (1.5 * facts.target)) ** 3) * 16 ** facts.shortfalls;
-  return {
-    limits: surveys.map(({ triangles }, i) => ({
-      count: triangles - quotas[i],
-      cost: slack * root ** 3,
-    })),
-    planned: scale * freeSum,
-  };
 }
 
-/** Every chunk loses the same share, at any cost. */
-export function planEvenly(triangles: readonly number[], facts: RoundFacts): RoundPlan {
-  const count = triangles.reduce((sum, one) => sum + one, 0);
-  const planned = Math.max(0, count - goalOf(count, facts));
-  const quotas = evenQuotas(triangles.map((one) => (one * planned) / count));
-  return { limits: triangles.map((one, i) => ({ count: one - quotas[i], cost: Infinity })), planned };
+/**
+ * Well above the target, a higher cost does no harm. The slack grows only linearly, because on
+ * noise a cost goes with the area alone.
+ */
+function costLimit(root: number, facts: RoundFacts): number {
+  const goal = (1 - wantedShare(facts)) * facts.count;
+  return (
+    Math.max(COST_SLACK, goal / (COST_SLACK * facts.target)) * 16 ** facts.shortfalls * root ** 3
+  );
+}
+
+/** For a far round, from surveys of only some chunks: the cost alone protects the detail. */
+export function shareRoughly(surveys: readonly Survey[], facts: RoundFacts): Quotas | undefined {
+  const root = solveRoot(surveys, wantedShare(facts));
+  return root === Infinity ? undefined : shareEvenly(facts, costLimit(root, facts));
+}
+
+/** From surveys of all chunks. */
+export function shareByCost(surveys: readonly Survey[], facts: RoundFacts): Quotas {
+  const { count } = facts;
+  const wanted = wantedShare(facts) * count;
+  const root = solveRoot(surveys, wanted / count);
+  if (root === Infinity) return shareEvenly(facts);
+
+  const shares = surveys.map(
+    (one) => one.triangles * one.freeShare * Math.min(1 - LEAST_KEPT, removedShare(one, root)),
+  );
+  const sum = shares.reduce((total, share) => total + share, 0);
+  const scale = isLast(facts) || sum > wanted ? wanted / sum : 1;
+  return new Quotas((index) => scale * shares[index], costLimit(root, facts));
 }

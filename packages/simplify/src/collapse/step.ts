@@ -6,13 +6,19 @@ export class Step {
   edge = NO_HALFEDGE;
   kept = NONE;
   removed = NONE;
-  /** Whether the kept vertex moves, by `offset`. */
+  /** Whether the kept vertex moves. */
   moves = false;
-  readonly offset = new Float64Array(3);
   /** Ranks the step: squared distance times area. */
   cost = Infinity;
-  /** The new vertex's mean squared distance to its planes. */
-  squaredError = Infinity;
+  /** How far the kept vertex moves. Most steps are only ranked, and never get this or the next. */
+  readonly offset = new Float64Array(3);
   /** How far the feature line through the removed vertex may then be from the original one. */
   drift = Infinity;
+
+  set(kept: number, removed: number, moves: boolean, cost: number): void {
+    this.kept = kept;
+    this.removed = removed;
+    this.moves = moves;
+    this.cost = cost;
+  }
 }

@@ -21,12 +21,6 @@ export const surveyChunk = defineTask(
   memoryOf,
 );
 
-export const countChunk = defineTask(
-  import.meta.url,
-  'countChunk',
-  ({ mesh }: RoundInput<undefined>) => countTriangles(mesh),
-);
-
 export interface ChunkOrder {
   readonly settings: Settings;
   readonly limits: Limits;

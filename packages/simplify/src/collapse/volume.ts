@@ -1,4 +1,3 @@
-import type { Halfedge } from '@meshpipe/directed-edge';
 import type { Surface } from '../surface.js';
 import type { Patch } from './patch.js';
 import type { Step } from './step.js';
@@ -11,53 +10,47 @@ const LARGEST_CORRECTION = Number(process.env.VOL ?? 2);
  * through curved surfaces, always on the same side. Moving the vertex along its normal until the
  * collapse keeps the volume (Lindstrom and Turk: Fast and memory efficient polygonal
  * simplification) removes that bias. Where the planes meet exactly, it stays exactly.
+ *
+ * It changes the offset of a step whose patch is set and whose edge has two faces.
  */
-export class VolumeKeeper {
-  private readonly surface: Surface;
-  private readonly patch: Patch;
-  /** The sum of the faces' normals, twice their areas long; then six times the volume swept. */
-  private readonly sums = new Float64Array(4);
-
-  constructor(surface: Surface, patch: Patch) {
-    this.surface = surface;
-    this.patch = patch;
-  }
-
-  /** Changes the offset of a step whose patch is set and whose edge has two faces. */
-  correct(step: Step): void {
-    const { patch, sums } = this;
-    sums.fill(0);
-    this.addFace(patch.edge, step);
-    this.addFace(patch.twin, step);
-    for (let i = 0; i < patch.count; i++) this.addFace(patch.corner(i), step);
-    const length = Math.sqrt(sums[0] * sums[0] + sums[1] * sums[1] + sums[2] * sums[2]);
-    if (length === 0) return;
-    const limit = LARGEST_CORRECTION * Math.sqrt(step.squaredError);
-    const shift = Math.max(-limit, Math.min(limit, -sums[3] / length));
-    for (let axis = 0; axis < 3; axis++) step.offset[axis] += (shift * sums[axis]) / length;
-  }
-
-  private addFace(h: Halfedge, { kept, offset }: Step): void {
-    const { positions, topology } = this.surface;
-    const { sums } = this;
+export function keepVolume(surface: Surface, patch: Patch, step: Step, error: number): void {
+  const { positions, topology } = surface;
+  const { offset } = step;
+  const placeX = positions[3 * step.kept] + offset[0];
+  const placeY = positions[3 * step.kept + 1] + offset[1];
+  const placeZ = positions[3 * step.kept + 2] + offset[2];
+  // The faces' normals, each twice its area long, and six times the volume that the move sweeps.
+  let sumX = 0;
+  let sumY = 0;
+  let sumZ = 0;
+  let swept = 0;
+  for (let i = -2; i < patch.count; i++) {
+    const h = i >= 0 ? patch.corner(i) : i === -1 ? patch.edge : patch.twin;
     const a = 3 * topology.origin(h);
     const b = 3 * topology.target(h);
     const c = 3 * topology.apex(h);
-    const ux = positions[b] - positions[a];
-    const uy = positions[b + 1] - positions[a + 1];
-    const uz = positions[b + 2] - positions[a + 2];
-    const vx = positions[c] - positions[a];
-    const vy = positions[c + 1] - positions[a + 1];
-    const vz = positions[c + 2] - positions[a + 2];
+    const ax = positions[a];
+    const ay = positions[a + 1];
+    const az = positions[a + 2];
+    const ux = positions[b] - ax;
+    const uy = positions[b + 1] - ay;
+    const uz = positions[b + 2] - az;
+    const vx = positions[c] - ax;
+    const vy = positions[c + 1] - ay;
+    const vz = positions[c + 2] - az;
     const x = uy * vz - uz * vy;
     const y = uz * vx - ux * vz;
     const z = ux * vy - uy * vx;
-    sums[0] += x;
-    sums[1] += y;
-    sums[2] += z;
-    sums[3] +=
-      x * (positions[3 * kept] - positions[a] + offset[0]) +
-      y * (positions[3 * kept + 1] - positions[a + 1] + offset[1]) +
-      z * (positions[3 * kept + 2] - positions[a + 2] + offset[2]);
+    sumX += x;
+    sumY += y;
+    sumZ += z;
+    swept += x * (placeX - ax) + y * (placeY - ay) + z * (placeZ - az);
   }
+  const length = Math.sqrt(sumX * sumX + sumY * sumY + sumZ * sumZ);
+  if (length === 0) return;
+  const limit = LARGEST_CORRECTION * error;
+  const scale = Math.max(-limit, Math.min(limit, -swept / length)) / length;
+  offset[0] += scale * sumX;
+  offset[1] += scale * sumY;
+  offset[2] += scale * sumZ;
 }

@@ -5,9 +5,9 @@ import { next, previous, type Halfedge } from '@meshpipe/directed-edge';
 import {
   QUADRIC_SIZE,
   QUADRIC_WEIGHT,
+  QuadricSolver,
   addSquare,
   evaluateQuadric,
-  minimizeQuadric,
   moveQuadric,
   sumQuadrics,
 } from '@meshpipe/geometry/internal';
@@ -35,6 +35,7 @@ class PairContraction {
   private readonly ends = new Int32Array(2);
   private readonly star = new Growable(new Int32Array(32));
   private readonly sum = new Float64Array(QUADRIC_SIZE);
+  private readonly solver = new QuadricSolver();
   private readonly weights = new Float64Array(2);
   private readonly along = new Float64Array(3);
   private readonly offset = new Float64Array(3);
@@ -103,7 +104,7 @@ class PairContraction {
     sumQuadrics(this.quadrics, QUADRIC_SIZE * ends[0], QUADRIC_SIZE * ends[1], along, sum);
     const moves = !this.isHeld(ends[0]);
     for (let axis = 0; axis < 3; axis++) offset[axis] = moves ? -along[axis] / 2 : 0;
-    if (moves) minimizeQuadric(sum, 0, offset);
+    if (moves) this.solver.minimize(sum, 0, offset);
     return Math.max(0, evaluateQuadric(sum, 0, offset)) + LENGTH_COST * dot(along, along) ** 2;
   }
 

@@ -35,14 +35,16 @@ export function findNearPairs({ positions, topology }: Surface, distance: number
     let nearest = NONE;
     let reach = distance * distance;
     for (let around = 0; around < 27; around++) {
-      const shift = (around % 3) + (((around / 3) | 0) % 3) * rowStep + ((around / 9) | 0) * layerStep;
+      const shift =
+        (around % 3) + (((around / 3) | 0) % 3) * rowStep + ((around / 9) | 0) * layerStep;
       const cube = cubes.find(keys[vertex] + shift - 1 - rowStep - layerStep);
       if (cube === NONE) continue;
       const end = Math.min(starts[cube + 1], starts[cube] + MOST_CANDIDATES_PER_CUBE);
       for (let at = starts[cube]; at < end; at++) {
         const other = members[at];
         const gap = squaredDistance(points, vertex, other);
-        if (gap > reach || other === vertex || topology.firstOutgoing(other) === NO_HALFEDGE) continue;
+        if (gap > reach || other === vertex || topology.firstOutgoing(other) === NO_HALFEDGE)
+          continue;
         if (isJoined(vertex, other)) continue;
         nearest = other;
         reach = gap;

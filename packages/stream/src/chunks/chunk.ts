@@ -69,12 +69,17 @@ export interface Edited {
 }
 
 /** The edited mesh, with the keys of the shared vertices that are still in it. */
-export function followEdit(before: Piece, { mesh, sources }: Edited): Piece {
-  if (!sources) return { mesh, shared: before.shared, keys: before.keys };
-  const keyBefore = keyOfEachVertex(before);
-  const keyOf = new Float64Array(sources.length);
+export function followEdit(
+  { shared, keys }: Omit<Piece, 'mesh'>,
+  { mesh, sources }: Edited,
+): Piece {
+  if (!sources) return { mesh, shared, keys };
+  const keyBefore = new Float64Array((shared.at(-1) ?? NONE) + 1).fill(NONE);
+  for (let i = 0; i < shared.length; i++) keyBefore[shared[i]] = keys[i];
+  const keyOf = new Float64Array(sources.length).fill(NONE);
   for (let vertex = 0; vertex < sources.length; vertex++) {
-    keyOf[vertex] = sources[vertex] === NONE ? NONE : keyBefore[sources[vertex]];
+    const source = sources[vertex];
+    if (source !== NONE && source < keyBefore.length) keyOf[vertex] = keyBefore[source];
   }
   return pieceOf(mesh, keyOf);
 }

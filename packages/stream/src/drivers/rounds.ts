@@ -1,19 +1,30 @@
-import { countCells, withoutNumbers, type CellBlock, type Mesh } from '@meshpipe/core/internal';
-import { followEdit, sharedFlags, type Chunk, type Edited } from '../chunks/chunk.js';
+import {
+  countCells,
+  randomAt,
+  range,
+  withoutNumbers,
+  type CellBlock,
+  type Mesh,
+} from '@meshpipe/core/internal';
+import { followEdit, sharedFlags, type Chunk, type Edited, type Piece } from '../chunks/chunk.js';
 import { findGhostConstraints } from '../chunks/constraints.js';
 import { PieceStore, spoolChunks } from '../chunks/piece-store.js';
 import { recut } from '../chunks/recut.js';
 import { withoutScratch } from '../chunks/scratch.js';
 import { DEFAULT_CHUNK_SIZE, type Job } from '../job.js';
 import type { MeshTotals } from '../listing/listing.js';
+import { clone } from '../parcel.js';
 import type { Sequence } from '../sequences.js';
-import { runTasks, runTasksWith } from '../tasks/run-tasks.js';
+import { runTasks, runTasksBorrowing } from '../tasks/run-tasks.js';
 import type { Task } from '../tasks/task.js';
 
-export interface RoundInput<Options> {
+export interface LockedMesh {
   readonly mesh: Mesh;
   /** 1 for each vertex that other chunks hold too. It must keep its place and its attributes. */
   readonly locked: Uint8Array;
+}
+
+export interface RoundInput<Options> extends LockedMesh {
   /** With `showsConstraints`: those of other chunks whose vertices are all here. Not in a survey. */
   readonly ghosts?: readonly CellBlock[];
   readonly options: Options;
@@ -34,15 +45,16 @@ export interface Round<Outcome> {
   readonly totals: MeshTotals;
   /** What the kernel told of each chunk in the last round. */
   readonly outcomes: readonly Outcome[];
-  /** Looks at every chunk as the coming round will get it. */
+  /** Looks at every chunk, or an even sample of `most`, as the coming round will get it. */
   survey<Options, Survey>(
     task: Task<RoundInput<Options>, Survey>,
     options: Options,
+    most?: number,
   ): Promise<Survey[]>;
 }
 
-/** The options for each chunk of a round, or undefined when the work is done. */
-export type Plan<Options> = ((chunk: number) => Options) | undefined;
+/** The options for each chunk of a round in turn, or undefined when the work is done. */
+export type Plan<Options> = ((index: number, chunk: LockedMesh) => Options) | undefined;
 
 export interface Rounds<Options, Outcome> {
   /** Names the phase in progress reports. */
@@ -66,20 +78,26 @@ function isWellCut({ pieces, elements, largestPiece }: PieceStore, chunkSize: nu
   return largestPiece <= chunkSize && pieces.length < 2 * Math.ceil(elements / chunkSize);
 }
 
-function roundInput<Options>(chunk: Chunk, options: Options): RoundInput<Options> {
-  return { mesh: withoutNumbers(chunk.mesh), locked: sharedFlags(chunk), options };
+function lockedMeshOf(chunk: Chunk): LockedMesh {
+  return { mesh: withoutNumbers(chunk.mesh), locked: sharedFlags(chunk) };
+}
+
+/** Up to `most` of the numbers below `count`: one at a random place in each equal stretch. */
+function evenSample(count: number, most: number): Uint32Array {
+  if (count <= most) return range(0, count);
+  return range(0, most).map((i) => Math.floor(((i + randomAt(count, i)) * count) / most));
 }
 
 async function survey<Options, Survey>(
   job: Job,
-  store: PieceStore<Chunk>,
+  chunks: Iterable<Chunk>,
   task: Task<RoundInput<Options>, Survey>,
   options: Options,
   advance: (cells: number) => void,
 ): Promise<Survey[]> {
   function* inputs() {
-    for (const chunk of store.pieces.borrow()) {
-      yield roundInput(chunk, options);
+    for (const chunk of chunks) {
+      yield { ...lockedMeshOf(chunk), options };
       advance(countCells(chunk.mesh));
     }
   }
@@ -92,23 +110,29 @@ async function editAll<Options, Outcome>(
   job: Job,
   store: PieceStore<Chunk>,
   { task, showsConstraints }: Rounds<Options, Outcome>,
-  optionsOf: (chunk: number) => Options,
+  optionsOf: NonNullable<Plan<Options>>,
   advance: (cells: number) => void,
 ): Promise<{ edited: PieceStore; outcomes: Outcome[]; changes: number }> {
   const edited = new PieceStore(job, store.metadata);
   const outcomes: Outcome[] = [];
   let changes = 0;
-  let sent = 0;
+  /** What is kept of each chunk that is on its way. */
+  const keyed: (Omit<Piece, 'mesh'> & { cells: number })[] = [];
   const constraints = showsConstraints ? await findGhostConstraints(job, store) : undefined;
-  const inputOf = (chunk: Chunk) => ({
-    ghosts: constraints?.of(chunk, sent),
-    ...roundInput(chunk, optionsOf(sent++)),
-  });
-  for await (const [chunk, output] of runTasksWith(job, task, store.pieces, inputOf)) {
-    edited.add(followEdit(chunk, output));
-    outcomes.push(output.outcome);
+  function* inputs() {
+    for (const chunk of store.pieces.borrow()) {
+      const index = keyed.length + outcomes.length;
+      const input = lockedMeshOf(chunk);
+      keyed.push(clone({ shared: chunk.shared, keys: chunk.keys, cells: countCells(chunk.mesh) }));
+      yield { ...input, ghosts: constraints?.of(chunk, index), options: optionsOf(index, input) };
+    }
+  }
+  for await (const output of runTasksBorrowing(job, task, inputs())) {
+    const [before] = keyed.splice(0, 1);
+    edited.add(followEdit(before, output));
+    outcomes.push(clone(output.outcome));
     changes += output.changes;
-    advance(countCells(chunk.mesh));
+    advance(before.cells);
   }
   constraints?.dispose();
   store.dispose();
@@ -139,7 +163,10 @@ export async function* runRounds<Options, Outcome>(
       chunkCount: current.pieces.length,
       totals,
       outcomes,
-      survey: (task, options) => survey(job, current, task, options, phase(' survey')),
+      survey(task, options, most = Infinity) {
+        const sample = current.pieces.borrow(evenSample(current.pieces.length, most));
+        return survey(job, sample, task, options, phase(' survey'));
+      },
     });
     if (!optionsOf || idleRounds === MOST_IDLE_ROUNDS) break;
     const result = await editAll(job, current, rounds, optionsOf, phase(''));

@@ -71,8 +71,9 @@ export class Budget {
           `${Math.floor(this.total / MIB)}M leaves free; use --memory ${this.totalFor(bytes)}M`,
       );
     }
+    // Spilling can fail, and then nothing is reserved.
+    this.spool?.shrinkTo((this.available - bytes) / 2);
     this.reserved += bytes;
-    this.spool?.shrinkTo(this.spoolLimit);
     let held = bytes;
     return () => {
       this.reserved -= held;

@@ -37,8 +37,8 @@ export class Shelf<T> implements Iterable<T> {
   }
 
   /** Like iterating, but an item's memory is used again once the next one is asked for. */
-  *borrow(): Generator<T> {
-    for (const [, parcel] of this.buckets.borrow(range(0, this.length))) yield unpack(parcel);
+  *borrow(indices: Iterable<number> = range(0, this.length)): Generator<T> {
+    for (const [, parcel] of this.buckets.borrow(indices)) yield unpack(parcel);
   }
 
   /** Frees it before its job ends. */
