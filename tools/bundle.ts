@@ -6,6 +6,8 @@ import { BUNDLE, compileBundle, isBundleCurrent } from '@meshpipe/app/internal';
 import type { Plugin } from 'rolldown';
 import { fromRoot } from './paths.js';
 
+/** As seen from the launcher. */
+const ROOT = '../../..';
 const OWN_MODULE = /^(?<layer>packages|apps)\/(?<name>[^/]+)\/dist\/(?<file>.+)$/;
 
 /** A name that resolves to a file at the top of the project's dist, wherever it is installed. */
@@ -23,7 +25,7 @@ function keepModuleUrls(records: Set<string>): Plugin {
       const own = OWN_MODULE.exec(relative(fromRoot(''), path).replaceAll('\\', '/'))?.groups;
       if (!own) return undefined;
       const { layer, name, file } = own;
-      records.add(`../../../${layer}/${name}/dist/.tsbuildinfo`);
+      records.add(`${ROOT}/${layer}/${name}/dist/.tsbuildinfo`);
       const url = `new URL('${file}', __resolve('${entryOf(`${layer}/${name}`)}')).href`;
       return code.replaceAll('import.meta.url', url);
     },
@@ -54,7 +56,7 @@ function compileEveryFunction(): Buffer {
 }
 
 if (!isBundleCurrent()) {
-  const records = new Set<string>();
+  const records = new Set([`${ROOT}/tools/dist/.tsbuildinfo`, `${ROOT}/package-lock.json`]);
   const script = await joinModules(records);
   rmSync(BUNDLE.sources, { force: true });
   mkdirSync(dirname(BUNDLE.script), { recursive: true });

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { program } from '@meshpipe/app';
-import { allCommands } from '@meshpipe/cli/internal';
+import { allCommands, parseChain } from '@meshpipe/cli/internal';
 import { describe, expect, test } from 'vitest';
 import { ROOT, SQUARE, createSandbox } from './sandbox.js';
 
@@ -25,6 +25,10 @@ describe('help', () => {
       expect(stdout).toContain(part);
     }
     expect((await run('meshpipe help crop')).stdout).toBe(stdout);
+  });
+
+  test.each(commands.flatMap(({ examples }) => examples))('"%s" is a valid line', (line) => {
+    return expect(parseChain(program, line.split(' '))).resolves.toHaveProperty('steps');
   });
 
   test('no command at all is bad usage, and shows the overview', async () => {

@@ -35,6 +35,9 @@ const { _: names, runs } = yargs(process.argv.slice(2))
   .check(({ _ }) => _.every((name) => rowsNamed(String(name)).length > 0) || 'There is no such row')
   .parseSync();
 
+// Node would load these as it starts, and so make bare `node` look slow.
+delete process.env.NODE_EXTRA_CA_CERTS;
+
 const machine = `${availableParallelism()} cores of ${cpus()[0].model}`;
 console.log(`${machine}, Node ${process.version}, load ${loadavg()[0].toFixed(1)} at the start.\n`);
 console.log(tableLine(HEADINGS));

@@ -15,7 +15,7 @@ export const BUNDLE = {
   script: beside('bundle/meshpipe.js'),
   /** V8 ignores it if another version of Node made it. */
   codeCache: beside('bundle/meshpipe.cache'),
-  /** The compiler's record of each package in the script, as URLs from here. Written last. */
+  /** Files that change when the script's sources do, as URLs from here. Written last. */
   sources: beside('bundle/sources.json'),
 };
 
@@ -24,7 +24,7 @@ type Bundled = (require: NodeJS.Require, resolve: (name: string) => string, file
 
 const timeOf = (path: string) => statSync(path, { throwIfNoEntry: false })?.mtimeMs;
 
-/** False once a package has been compiled again. An installed package has no record. */
+/** False once a package has been compiled again. An installed copy has none of the records. */
 export function isBundleCurrent(): boolean {
   const built = timeOf(BUNDLE.sources);
   if (built === undefined) return false;
