@@ -20,16 +20,21 @@ function need(holds: boolean, fault: string): asserts holds {
 /** The first vertex with a coordinate that is NaN or infinite, or -1. */
 export function findNonFinite(positions: Positions): number {
   for (let i = 0; i < positions.length; i++) {
-    if (!Number.isFinite(positions[i])) return Math.floor(i / 3);
+    // Faster than Number.isFinite: only NaN and infinity survive being multiplied by 0.
+    if (positions[i] * 0 !== 0) return Math.floor(i / 3);
   }
   return -1;
 }
 
 /** The largest index, or -1 when there is none. */
 export function largestIndex(indices: Uint32Array | Float64Array): number {
-  let largest = -1;
-  for (let i = 0; i < indices.length; i++) if (indices[i] > largest) largest = indices[i];
-  return largest;
+  const { length } = indices;
+  let largest = 0;
+  for (let i = 0; i < length; i++) {
+    const index = indices[i];
+    if (index > largest) largest = index;
+  }
+  return length > 0 ? largest : -1;
 }
 
 function checkColumn(column: TypedArray | undefined, length: number, name: string): void {
