@@ -1,8 +1,8 @@
 // Joins the modules of the `meshpipe` bin into the script that apps/meshpipe/src/launch.ts runs.
+import { execFileSync } from 'node:child_process';
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, relative } from 'node:path';
-import { setFlagsFromString } from 'node:v8';
-import { BUNDLE, compileBundle, isBundleCurrent } from '@meshpipe/app/internal';
+import { dirname, join, relative } from 'node:path';
+import { BUNDLE, isBundleCurrent } from '@meshpipe/app/internal';
 import type { Plugin } from 'rolldown';
 import { fromRoot } from './paths.js';
 
@@ -46,13 +46,23 @@ async function joinModules(records: Set<string>): Promise<string> {
   return `(function (require, __resolve, __filename) {${output[0].code}\n})`;
 }
 
-/** V8 would compile, and so cache, only the outermost function. */
-function compileEveryFunction(): Buffer {
-  setFlagsFromString('--no-lazy');
-  const script = compileBundle();
-  // A cache is only accepted under the flags that it was saved with.
-  setFlagsFromString('--lazy');
-  return script.createCachedData();
+function escapeToAscii(code: string): string {
+  const escape = (unit: string) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return code.replace(/[\x80-\uffff]/g, escape);
+}
+
+/** Only what small jobs run is cached, since all of the cache is loaded at every start. */
+function fillCodeCache(): void {
+  const sample = join(dirname(BUNDLE.script), 'sample.ply');
+  writeFileSync(BUNDLE.codeCache, '');
+  for (const words of [
+    ['generate', 'torus', '--cells', '100', '-o', sample],
+    ['info', sample],
+  ]) {
+    const line = [fromRoot('tools/dist/warm-up.js'), ...words, '--quiet'];
+    execFileSync(process.execPath, line, { stdio: ['ignore', 'ignore', 'inherit'] });
+  }
+  rmSync(sample);
 }
 
 if (!isBundleCurrent()) {
@@ -60,7 +70,7 @@ if (!isBundleCurrent()) {
   const script = await joinModules(records);
   rmSync(BUNDLE.sources, { force: true });
   mkdirSync(dirname(BUNDLE.script), { recursive: true });
-  writeFileSync(BUNDLE.script, script);
-  writeFileSync(BUNDLE.codeCache, compileEveryFunction());
+  writeFileSync(BUNDLE.script, escapeToAscii(script));
+  fillCodeCache();
   writeFileSync(BUNDLE.sources, JSON.stringify([...records]));
 }

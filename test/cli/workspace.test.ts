@@ -1,6 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
-import { BUNDLE, compileBundle } from '@meshpipe/app/internal';
+import { compileBundle } from '@meshpipe/app/internal';
 import { ESLint } from 'eslint';
 import { beforeAll, expect, test } from 'vitest';
 import { ROOT } from './sandbox.js';
@@ -30,5 +29,5 @@ test('a package may import a lower layer', async () => {
 });
 
 test('the bundled bin has a cache that V8 accepts', () => {
-  expect(compileBundle(readFileSync(BUNDLE.codeCache)).cachedDataRejected).toBe(false);
+  expect(compileBundle().cachedDataRejected).toBe(false);
 });

@@ -12,6 +12,7 @@ const { readFileSync, statSync } = require('node:fs') as typeof import('node:fs'
 const beside = (name: string): string => fileURLToPath(new URL(name, import.meta.url));
 
 export const BUNDLE = {
+  /** In ASCII, which is the quickest to read. */
   script: beside('bundle/meshpipe.js'),
   /** V8 ignores it if another version of Node made it. */
   codeCache: beside('bundle/meshpipe.cache'),
@@ -32,15 +33,20 @@ export function isBundleCurrent(): boolean {
   return records.every((record) => (timeOf(beside(record)) ?? 0) <= built);
 }
 
-export function compileBundle(cachedData?: Buffer): Script {
-  return new Script(readFileSync(BUNDLE.script, 'utf8'), { filename: BUNDLE.script, cachedData });
+export function compileBundle(): Script {
+  const cachedData = readFileSync(BUNDLE.codeCache);
+  return new Script(readFileSync(BUNDLE.script, 'latin1'), { filename: BUNDLE.script, cachedData });
 }
 
-const resolved: Record<string, string | undefined> = {};
-const resolveOnce = (name: string): string => (resolved[name] ??= import.meta.resolve(name));
+export function runBundle(): Script {
+  const script = compileBundle();
+  const urls: Record<string, string | undefined> = {};
+  const resolve = (name: string): string => (urls[name] ??= import.meta.resolve(name));
+  (script.runInThisContext() as Bundled)(require, resolve, BUNDLE.script);
+  return script;
+}
 
 export async function launch(): Promise<void> {
-  if (!isBundleCurrent()) return void (await import('./run.js'));
-  const run = compileBundle(readFileSync(BUNDLE.codeCache)).runInThisContext() as Bundled;
-  run(require, resolveOnce, BUNDLE.script);
+  if (isBundleCurrent()) runBundle();
+  else await import('./run.js');
 }
