@@ -37,10 +37,10 @@ export function isIndexBelow(index: number, count: number): boolean {
   return index >= 0 && index < count && Math.floor(index) === index;
 }
 
-/** Indices that count from vertex `first` on, as indices over the whole file. */
+/** Indices that count from vertex `first` on, as indices over the whole file. It consumes them. */
 export function shiftIndices(indices: Uint32Array, first: number): Uint32Array | Float64Array {
   const isWide = first + indices.length >= 2 ** 32;
-  const shifted = isWide ? new Float64Array(indices.length) : new Uint32Array(indices.length);
+  const shifted = isWide ? new Float64Array(indices.length) : indices;
   for (let i = 0; i < indices.length; i++) shifted[i] = first + indices[i];
   return shifted;
 }

@@ -6,6 +6,9 @@ import {
   type Cells,
   type TypedArray,
 } from '@meshpipe/core/internal';
+import type { Scratch } from './scratch.js';
+
+export const TRIPLE_BYTES = 13;
 
 /** Some values of every record, written in the type of their array. */
 export interface Field {
@@ -74,12 +77,34 @@ function packField(field: Field, target: DataView, cursors: Uint32Array, isLittl
   }
 }
 
-export function packRecords(records: Records, isLittle: boolean): Uint8Array {
+/** The commonest faces: a byte that says 3, and three words. */
+function packTriples(values: Uint32Array, target: DataView, isLittle: boolean): void {
+  for (let i = 0, at = 0; i < values.length; i += 3, at += TRIPLE_BYTES) {
+    target.setUint8(at, 3);
+    target.setUint32(at + 1, values[i], isLittle);
+    target.setUint32(at + 5, values[i + 1], isLittle);
+    target.setUint32(at + 9, values[i + 2], isLittle);
+  }
+}
+
+/** The result may lie in `scratch`. */
+export function packRecords(
+  records: Records,
+  isLittle: boolean,
+  scratch: Scratch<Uint8Array>,
+): Uint8Array {
   const { count, fields } = records;
-  const [first] = fields;
-  if (fields.length === 1 && !first.countType) return storedBytes(first.values, isLittle);
+  const [{ values, size, offsets, countType }] = fields;
+  if (fields.length === 1 && !countType) return storedBytes(values, isLittle);
+  const areTriples = fields.length === 1 && size === 3 && !offsets && countType === 'uint8';
+  if (areTriples && values instanceof Uint32Array) {
+    const bytes = scratch.atLeast(TRIPLE_BYTES * count);
+    packTriples(values, new DataView(bytes.buffer), isLittle);
+    return bytes.subarray(0, TRIPLE_BYTES * count);
+  }
   const starts = recordStarts(records);
-  const target = new DataView(new ArrayBuffer(starts[count]));
+  const bytes = scratch.atLeast(starts[count]);
+  const target = new DataView(bytes.buffer);
   for (const field of fields) packField(field, target, starts.subarray(0, count), isLittle);
-  return new Uint8Array(target.buffer);
+  return bytes.subarray(0, starts[count]);
 }

@@ -69,11 +69,8 @@ export async function saveMesh(
     if ('writeChunks' in writer) {
       const chunks = asChunks(job, source);
       totals = source.listing;
-      return yield* writer.writeChunks(
-        job,
-        totals ? chunks : tallying(job, chunks, tally),
-        settings,
-      );
+      yield* writer.writeChunks(job, totals ? chunks : tallying(job, chunks, tally), settings);
+      return;
     }
     const { fitListing } = await import('./capacity.js');
     const whole = await asListing(job, source);

@@ -1,7 +1,7 @@
 import { withCapacity, type TypedArray } from '@meshpipe/core/internal';
 
 /**
- * An array that the tasks of a thread use in turn, since fresh memory costs more than filling it.
+ * An array that is used again and again, since fresh memory costs more than filling it.
  * A task may return a view of it, because its result is packed before the next task starts.
  */
 export class Scratch<T extends TypedArray> {

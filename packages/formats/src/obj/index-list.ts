@@ -73,9 +73,8 @@ export class IndexList extends NumberList {
     const { largest, farthest, length } = this;
     const isNarrow = this.relative.length === 0 && largest.index < 2 ** 32;
     const wide = this.view();
-    for (let i = 0; first !== 0 && i < length; i++) wide[i] -= first;
     const values = isNarrow ? this.narrow.atLeast(length).subarray(0, length) : wide;
-    if (isNarrow) values.set(wide);
+    for (let i = 0; i < length; i++) values[i] = wide[i] - first;
     return { values, relative: this.relative.view(), largest, farthest };
   }
 

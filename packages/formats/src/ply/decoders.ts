@@ -1,8 +1,10 @@
 // A decoder adds the whole records in a body's window to a listing, and consumes them.
 import { findNonFinite, type Positions } from '@meshpipe/core/internal';
-import type { ListingBuilder } from '@meshpipe/stream/internal';
+import { PAGE_ROWS, type ListingBuilder } from '@meshpipe/stream/internal';
 import { faceBatch, isIndexBelow, narrowIndices, triangleBatch } from '../faces.js';
 import { NOT_FINITE, faultAt, indexOutOfRange } from '../io/failures.js';
+import { TRIPLE_BYTES } from '../records.js';
+import { Scratch } from '../scratch.js';
 import { AttributeReader, recordAt } from './attribute-reader.js';
 import type { Body } from './body.js';
 import type { Element, Property } from './header.js';
@@ -26,7 +28,8 @@ export interface Decoder {
 
 /** Fewer triangles in a row than this are not worth a batch of their own. */
 const SHORTEST_RUN = 1024;
-const TRIANGLE_BYTES = 13;
+
+const indexScratch = new Scratch(new Uint32Array(0));
 
 function takeBatch(
   body: Body,
@@ -95,22 +98,24 @@ function copyTriangles({ body, builder, vertexCount }: Context, most: number): n
   const window = body.window();
   const { isLittle } = body;
   const view = new DataView(window.buffer, window.byteOffset, window.length);
-  const fitting = Math.min(most, Math.floor(window.length / TRIANGLE_BYTES));
-  const indices = new Uint32Array(3 * fitting);
-  const limit = Math.min(vertexCount, 2 ** 31);
+  // A batch that ends with the listing's page is copied least.
+  const room = PAGE_ROWS - (builder.cellCount % PAGE_ROWS);
+  const fitting = Math.min(most, room, Math.floor(window.length / TRIPLE_BYTES));
+  const indices = indexScratch.atLeast(3 * fitting);
+  const limit = Math.min(vertexCount, 2 ** 31 - 1) | 0;
   let count = 0;
-  for (let at = 0; count < fitting && window[at] === 3; at += TRIANGLE_BYTES, count++) {
-    const a = view.getUint32(at + 1, isLittle);
-    const b = view.getUint32(at + 5, isLittle);
-    const c = view.getUint32(at + 9, isLittle);
-    if (a >= limit || b >= limit || c >= limit) break;
+  for (let at = 0; count < fitting && window[at] === 3; at += TRIPLE_BYTES, count++) {
+    const a = view.getInt32(at + 1, isLittle);
+    const b = view.getInt32(at + 5, isLittle);
+    const c = view.getInt32(at + 9, isLittle);
+    if ((a | b | c) < 0 || a >= limit || b >= limit || c >= limit) break;
     indices[3 * count] = a;
     indices[3 * count + 1] = b;
     indices[3 * count + 2] = c;
   }
   if (count < Math.min(fitting, SHORTEST_RUN)) return 0;
   builder.addCells(triangleBatch(indices.subarray(0, 3 * count)));
-  body.consume(count * TRIANGLE_BYTES);
+  body.consume(count * TRIPLE_BYTES);
   return count;
 }
 

@@ -10,6 +10,7 @@ import { eachPage, runTasksBorrowing, type Job, type Listing } from '@meshpipe/s
 import { CORNER_LISTS, cellsWhere, type Capacity } from '../capacity.js';
 import type { Parts, WriteSettings } from '../format.js';
 import { cornerField, packRecords, type Records } from '../records.js';
+import { Scratch } from '../scratch.js';
 import { cellSlices, vertexSlices } from '../slices.js';
 import { LARGEST_LIST } from './attribute-reader.js';
 import type { Encoding, Property } from './header.js';
@@ -127,10 +128,12 @@ export async function* write(
   yield Buffer.from(printHeader(listing, layout, ascii ? 'ascii' : binary));
   if (ascii) {
     const { printRecords } = await import('../text/print-records.js');
-    return yield* runTasksBorrowing(job, printRecords, allRecords(job, listing, layout));
+    yield* runTasksBorrowing(job, printRecords, allRecords(job, listing, layout));
+    return;
   }
+  const scratch = new Scratch(new Uint8Array(0));
   for (const records of allRecords(job, listing, layout)) {
     await job.checkpoint();
-    yield packRecords(records, !bigEndian);
+    yield packRecords(records, !bigEndian, scratch);
   }
 }

@@ -9,7 +9,7 @@ import { Scratch } from '../scratch.js';
 import { latin1 } from '../text/characters.js';
 import { FACET_BYTES, HEADER_BYTES, TITLE_BYTES, declaredCount } from './format.js';
 
-const BLOCK_FACETS = 32_768;
+const BLOCK_FACETS = 16_384;
 const NORMAL_BYTES = 12;
 const COLOR_FLAG = 0x8000;
 

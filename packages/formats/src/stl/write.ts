@@ -60,13 +60,13 @@ function withNormals(corners: Positions): Float64Array {
   return facets;
 }
 
-function packFacets(corners: Positions): Uint8Array {
+function packFacets(corners: Positions, target: Uint8Array): Uint8Array {
   const facets = withNormals(corners);
-  const view = new DataView(new ArrayBuffer((facets.length / 12) * FACET_BYTES));
+  const view = new DataView(target.buffer);
   for (let i = 0, at = 0; i < facets.length; at += FACET_BYTES) {
     for (let k = 0; k < 12; k++) view.setFloat32(at + 4 * k, facets[i++], true);
   }
-  return new Uint8Array(view.buffer);
+  return target.subarray(0, (facets.length / 12) * FACET_BYTES);
 }
 
 export const printFacets = defineTask(import.meta.url, 'printFacets', (corners: Positions) => {
@@ -146,6 +146,7 @@ export async function* write(job: Job, listing: Listing, { ascii }: WriteSetting
     yield Buffer.from('endsolid mesh\n');
   } else {
     yield binaryHeader(count);
-    for await (const corners of slices()) yield packFacets(corners);
+    const target = new Uint8Array(SLICE_FACETS * FACET_BYTES);
+    for await (const corners of slices()) yield packFacets(corners, target);
   }
 }

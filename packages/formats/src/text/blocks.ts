@@ -78,7 +78,8 @@ async function* cutBlocks(
       if (length === 0) return;
       const isUnterminated = buffer[length - 1] !== LF && buffer[length - 1] !== CR;
       if (isUnterminated) buffer[length++] = LF;
-      return yield { text: buffer.subarray(0, length), isUnterminated };
+      yield { text: buffer.subarray(0, length), isUnterminated };
+      return;
     }
     const cut = lastCut(buffer.subarray(0, length), mayCut);
     if (cut > 0) yield { text: buffer.subarray(0, cut) };
