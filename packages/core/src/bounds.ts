@@ -17,27 +17,29 @@ export function isEmptyBounds({ min, max }: Bounds): boolean {
   return min[0] > max[0];
 }
 
-export function boundsOf(positions: Positions): Bounds {
-  // Not destructured: V8 would then box them, which is six times as slow.
-  let minX = Infinity;
-  let minY = Infinity;
-  let minZ = Infinity;
-  let maxX = -Infinity;
-  let maxY = -Infinity;
-  let maxZ = -Infinity;
+/**
+ * Nothing follows the loop: V8 would compile it before that had run, and bail out on every call.
+ * @param box The three least coordinates, and then the three greatest.
+ */
+function growBox(box: Float64Array, positions: Positions): void {
   for (let i = 0; i < positions.length; i += 3) {
     const x = positions[i];
     const y = positions[i + 1];
     const z = positions[i + 2];
-    if (x < minX) minX = x;
-    if (x > maxX) maxX = x;
-    if (y < minY) minY = y;
-    if (y > maxY) maxY = y;
-    if (z < minZ) minZ = z;
-    if (z > maxZ) maxZ = z;
+    if (x < box[0]) box[0] = x;
+    if (y < box[1]) box[1] = y;
+    if (z < box[2]) box[2] = z;
+    if (x > box[3]) box[3] = x;
+    if (y > box[4]) box[4] = y;
+    if (z > box[5]) box[5] = z;
   }
+}
+
+export function boundsOf(positions: Positions): Bounds {
+  const box = Float64Array.of(...EMPTY_BOUNDS.min, ...EMPTY_BOUNDS.max);
+  growBox(box, positions);
   // Adding 0 turns -0 into 0, so the order of the points does not show.
-  return { min: [minX + 0, minY + 0, minZ + 0], max: [maxX + 0, maxY + 0, maxZ + 0] };
+  return { min: [box[0] + 0, box[1] + 0, box[2] + 0], max: [box[3] + 0, box[4] + 0, box[5] + 0] };
 }
 
 export function uniteBounds(a: Bounds, b: Bounds): Bounds {
