@@ -66,6 +66,7 @@ test.each([
   ['convert a.off --to what', /what/],
   ['convert a.off --from what', /what/],
   ['convert a.off --memory 100M', /at least 256M/],
+  ['info a.off --tmp-dir a.off', /not a folder/],
   ['info a.off --threads 0', /--threads/],
   ['info a.off --chunk-size 10', /from 256/],
 ])('"%s" is bad usage', (line, message) => refused(`meshpipe ${line}`, message, 2));

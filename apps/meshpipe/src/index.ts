@@ -1,13 +1,13 @@
-import type { Program } from '@meshpipe/cli';
+import type { App, Program } from '@meshpipe/cli';
 
-const apps: Program['apps'] = [
-  () => import('@meshpipe/app-formats'),
-  () => import('@meshpipe/app-measure'),
-  () => import('@meshpipe/app-shapes'),
-  () => import('@meshpipe/app-render'),
-  () => import('@meshpipe/app-edit'),
-  () => import('@meshpipe/app-repair'),
-  () => import('@meshpipe/app-simplify'),
+const apps = [
+  (): Promise<App> => import('@meshpipe/app-formats'),
+  (): Promise<App> => import('@meshpipe/app-measure'),
+  (): Promise<App> => import('@meshpipe/app-shapes'),
+  (): Promise<App> => import('@meshpipe/app-render'),
+  (): Promise<App> => import('@meshpipe/app-edit'),
+  (): Promise<App> => import('@meshpipe/app-repair'),
+  (): Promise<App> => import('@meshpipe/app-simplify'),
 ];
 
 export const program: Program = {

@@ -1,5 +1,7 @@
+import { existsSync } from 'node:fs';
 import { createEngine } from '@meshpipe/stream/internal';
 import type { Chain } from '../line/chain.js';
+import { usageError } from '../line/step.js';
 import type { Messages } from '../terminal/messages.js';
 import type { MeshFlow } from './flow.js';
 import { StepRun } from './step-run.js';
@@ -16,6 +18,10 @@ export async function runChain(
   messages: Messages,
   signal: AbortSignal,
 ): Promise<string[]> {
+  // The spool would find out only when memory runs short, deep into a long job.
+  if (settings.tmpDir !== undefined && !existsSync(`${settings.tmpDir}/`)) {
+    throw usageError(`--tmp-dir ${settings.tmpDir} is not a folder`);
+  }
   const engine = createEngine(settings);
   const runs = steps.map((step) => new StepRun(step, messages, { engine, signal }));
   let work = () => runInSeries(runs);
