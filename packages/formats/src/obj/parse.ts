@@ -67,8 +67,8 @@ class BlockParser {
     this.isUnterminated = isUnterminated;
   }
 
-  parse(): ObjBlock {
-    const { scanner, vertexIndices, colors, positions } = this;
+  private readLines(): void {
+    const { scanner } = this;
     const { bytes } = scanner;
     for (; !scanner.isDone; scanner.nextLine()) {
       if (!scanner.hasWord()) continue;
@@ -77,6 +77,11 @@ class BlockParser {
       else if (letter !== LETTER_F) this.otherStatement();
       else if (!this.plainFace()) this.face();
     }
+  }
+
+  parse(): ObjBlock {
+    this.readLines();
+    const { vertexIndices, colors, positions } = this;
     if (colors.length > 0) colors.padTo(4 * vertexIndices.rows);
     const lists = [vertexIndices, this.uvIndices, this.normalIndices];
     const indices = lists.map((list, i) => list.finish(vertexIndices.length, i === 0 ? 1 : 0));

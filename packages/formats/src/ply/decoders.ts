@@ -93,18 +93,15 @@ export function vertexDecoder(context: Context, element: Element): Decoder {
   return { attributes, decode: (most) => takeBatch(body, element, most, add) };
 }
 
-/** The commonest layout: a byte that says 3, and three 32-bit indices. It stops at anything else. */
-function copyTriangles({ body, builder, vertexCount }: Context, most: number): number {
-  const window = body.window();
-  const { isLittle } = body;
-  const view = new DataView(window.buffer, window.byteOffset, window.length);
-  // A batch that ends with the listing's page is copied least.
-  const room = PAGE_ROWS - (builder.cellCount % PAGE_ROWS);
-  const fitting = Math.min(most, room, Math.floor(window.length / TRIPLE_BYTES));
-  const indices = indexScratch.atLeast(3 * fitting);
-  const limit = Math.min(vertexCount, 2 ** 31 - 1) | 0;
+/** Fills `indices` from records of a 3 and three words below `limit`, and counts those records. */
+function readTriples(
+  view: DataView,
+  isLittle: boolean,
+  limit: number,
+  indices: Uint32Array,
+): number {
   let count = 0;
-  for (let at = 0; count < fitting && window[at] === 3; at += TRIPLE_BYTES, count++) {
+  for (let at = 0; 3 * count < indices.length && view.getUint8(at) === 3; at += TRIPLE_BYTES) {
     const a = view.getInt32(at + 1, isLittle);
     const b = view.getInt32(at + 5, isLittle);
     const c = view.getInt32(at + 9, isLittle);
@@ -112,7 +109,20 @@ function copyTriangles({ body, builder, vertexCount }: Context, most: number): n
     indices[3 * count] = a;
     indices[3 * count + 1] = b;
     indices[3 * count + 2] = c;
+    count++;
   }
+  return count;
+}
+
+/** The commonest layout: a byte that says 3, and three 32-bit indices. It stops at anything else. */
+function copyTriangles({ body, builder, vertexCount }: Context, most: number): number {
+  const window = body.window();
+  const view = new DataView(window.buffer, window.byteOffset, window.length);
+  // A batch that ends with the listing's page is copied least.
+  const room = PAGE_ROWS - (builder.cellCount % PAGE_ROWS);
+  const fitting = Math.min(most, room, Math.floor(window.length / TRIPLE_BYTES));
+  const indices = indexScratch.atLeast(3 * fitting).subarray(0, 3 * fitting);
+  const count = readTriples(view, body.isLittle, Math.min(vertexCount, 2 ** 31 - 1) | 0, indices);
   if (count < Math.min(fitting, SHORTEST_RUN)) return 0;
   builder.addCells(triangleBatch(indices.subarray(0, 3 * count)));
   body.consume(count * TRIPLE_BYTES);

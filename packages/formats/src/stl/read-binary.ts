@@ -43,16 +43,18 @@ function readColors({ bytes, baseColor }: FacetBlock): Attribute[] {
   return colors ? [createAttribute('color', 3, colors)] : [];
 }
 
-export const decodeFacets = defineTask(import.meta.url, 'decodeFacets', (block: FacetBlock) => {
-  const { bytes, position, weld } = block;
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const length = (9 * bytes.length) / FACET_BYTES;
-  const words = cornerScratch.atLeast(length);
-  for (let at = NORMAL_BYTES, i = 0; i < length; at += FACET_BYTES) {
+function copyCorners(view: DataView, words: Int32Array): void {
+  for (let at = NORMAL_BYTES, i = 0; i < words.length; at += FACET_BYTES) {
     for (let k = 0; k < 9; k++) words[i++] = view.getInt32(at + 4 * k, true);
   }
-  const corners = new Float32Array(words.buffer, 0, length);
+}
 
+export const decodeFacets = defineTask(import.meta.url, 'decodeFacets', (block: FacetBlock) => {
+  const { bytes, position, weld } = block;
+  const length = (9 * bytes.length) / FACET_BYTES;
+  const words = cornerScratch.atLeast(length).subarray(0, length);
+  copyCorners(new DataView(bytes.buffer, bytes.byteOffset, bytes.length), words);
+  const corners = new Float32Array(words.buffer, 0, length);
   // Welding each block first keeps most of the soup out of the spool, and changes no result.
   const { distinct, numbers } = weld
     ? distinctPoints(corners)

@@ -29,7 +29,7 @@ class FacetParser {
     this.offsets.push(0);
   }
 
-  parse() {
+  private readLines(): void {
     const { scanner } = this;
     for (; !scanner.isDone; scanner.nextLine()) {
       while (scanner.hasWord()) {
@@ -38,6 +38,10 @@ class FacetParser {
         this.statement();
       }
     }
+  }
+
+  parse() {
+    this.readLines();
     const { solids, isClosed, lastLine } = this;
     return {
       positions: this.positions.view(),

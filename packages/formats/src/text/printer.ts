@@ -103,7 +103,7 @@ export class Printer {
       const run = values.subarray(start, start + step);
       this.reserve(run.length * (NUMBER_BYTES + prefix.length));
       if (run instanceof Uint32Array) {
-        this.indexRows(prefix, run, size, added);
+        this.at = this.indexRows(prefix, run, size, added);
       } else {
         doubles.set(run);
 
@@ -120,7 +120,8 @@ export class Printer {
     }
   }
 
-  private indexRows(prefix: string, values: Uint32Array, size: number, added: number): void {
+  /** Returns the new end: a store after the loop would make V8 bail out on every call. */
+  private indexRows(prefix: string, values: Uint32Array, size: number, added: number): number {
     const { view } = this;
     let { at } = this;
     // Reading a string's characters is slow, so a short prefix is written as one word.
@@ -136,6 +137,6 @@ export class Printer {
       }
       view.setUint8(at - 1, LF);
     }
-    this.at = at;
+    return at;
   }
 }
