@@ -19,6 +19,7 @@ import {
   areaOf,
   countOf,
   distancesTo,
+  dot,
   facesOf,
   normalOf,
   rmsError,
@@ -199,13 +200,34 @@ describe('the ranks and operators', () => {
     ) / countOf(mesh);
   const simplified = (options) => simplifyMesh(torus(48, 0.03), { ratio: 0.2, ...options }).mesh;
 
+  // Along the ridges of a wave, the cheapest triangles are long and thin.
+  const wave = grid(40, (x) => 0.1 * Math.sin(9 * x));
+
   it('make rounder triangles by roundness, and by vertex removal', () => {
-    expect(meanSmallestAngle(simplified({ rank: 'roundness' }))).toBeGreaterThan(
-      1.1 * meanSmallestAngle(simplified({})),
-    );
+    const angleOf = (options) =>
+      meanSmallestAngle(simplifyMesh(wave, { ratio: 0.2, ...options }).mesh);
+    expect(angleOf({ rank: 'roundness' })).toBeGreaterThan(2 * angleOf({}));
     expect(meanSmallestAngle(simplified({ operator: 'vertex' }))).toBeGreaterThan(
       meanSmallestAngle(simplified({ operator: 'halfedge' })),
     );
+  });
+
+  it('leave fewer sharp creases by normal than by roundness', () => {
+    const sharpest = (rank) => {
+      const mesh = simplified({ rank });
+      const normals = facesOf(mesh).map((face) =>
+        normalOf(face).map((x) => x / (2 * areaOf(face))),
+      );
+      const faceAt = new Map();
+      const sides = trianglesOf(mesh).flatMap((t, face) =>
+        t.map((a, i) => [a, t[(i + 1) % 3], face]),
+      );
+      for (const [a, b, face] of sides) faceAt.set(`${a} ${b}`, face);
+      return Math.min(
+        ...sides.map(([a, b, f]) => dot(normals[f], normals[faceAt.get(`${b} ${a}`)])),
+      );
+    };
+    expect(sharpest('normal')).toBeGreaterThan(sharpest('roundness'));
   });
 
   it('come nearer the surface with optimal placement than with original vertices', () => {
@@ -228,10 +250,10 @@ describe('pair contraction', () => {
   );
 
   it.each(FORMS)('closes a crack that edge collapse leaves, by %s', async (_, run) => {
-    const joined = await run(cracked, { cells: 4, operator: 'pair', pairDistance: 0.01 });
-    expect(pointsOf(joined.mesh)).toHaveLength(6);
+    const joined = await run(cracked, { cells: 2, operator: 'pair', pairDistance: 0.01 });
+    expect(pointsOf(joined.mesh)).toHaveLength(4);
     expect(sum(facesOf(joined.mesh).map(areaOf))).toBeCloseTo(2, 1);
-    expect(topologyOf((await run(cracked, { cells: 4 })).mesh).euler).toBe(2);
+    expect(topologyOf((await run(cracked, { cells: 2 })).mesh).euler).toBe(2);
   });
 
   it('is about as good as edge collapse where no pair is near', () => {

@@ -1,7 +1,7 @@
 // Pair contraction (Garland and Heckbert): vertices merge whether or not an edge joins them, with
 // no link condition. Gaps close, parts join, and the result may be non-manifold.
-import { Growable, NONE, type Mesh } from '@meshpipe/core/internal';
-import { next, previous, type Halfedge } from '@meshpipe/directed-edge';
+import { Growable, NONE, flagsAt, type Mesh } from '@meshpipe/core/internal';
+import { NO_HALFEDGE, next, previous, type Halfedge } from '@meshpipe/directed-edge';
 import {
   QUADRIC_SIZE,
   QUADRIC_WEIGHT,
@@ -42,13 +42,13 @@ class PairContraction {
   private readonly before = new Float64Array(3);
   private readonly after = new Float64Array(3);
 
-  constructor(surface: Surface, settings: Settings) {
+  constructor(surface: Surface, settings: Settings, nearPairs: Int32Array) {
     this.surface = surface;
     this.settings = settings;
     this.features = new Features(surface, settings);
     this.lists = new CornerLists(surface.topology);
     this.quadrics = shapeQuadricsOf(surface);
-    this.addFeaturePlanes();
+    this.addFeaturePlanes(flagsAt(new Uint32Array(nearPairs), surface.topology.vertexSlots));
   }
 
   /** Goes over the pairs once, cheapest first. Returns how many it contracted. */
@@ -69,11 +69,14 @@ class PairContraction {
   }
 
   /** The plane through each feature edge, square to its face, keeps the edge in place. */
-  private addFeaturePlanes(): void {
+  private addFeaturePlanes(isPaired: Uint8Array): void {
     const { topology, positions } = this.surface;
     const plane = new Float64Array(4);
     for (let h = 0 as Halfedge; h < 3 * topology.faceSlots; h++) {
       if (!this.features.isFeature(h)) continue;
+      // One side of a crack is about to be no border at all.
+      const isCrack = isPaired[topology.origin(h)] && isPaired[topology.target(h)];
+      if (isCrack && topology.twin(h) === NO_HALFEDGE) continue;
       writeNormal(positions, topology.origin(h), topology.target(h), topology.apex(h), this.before);
       writeOffset(positions, topology.origin(h), topology.target(h), this.along);
       writeCross(this.before, this.along, plane);
@@ -154,9 +157,10 @@ export function contractPairs(mesh: Mesh, settings: Settings): { mesh: Mesh; err
     pairs.push(topology.origin(h));
     pairs.push(topology.target(h));
   }
-  pairs.append(findNearPairs(surface, settings.pairDistance));
+  const nearPairs = findNearPairs(surface, settings.pairDistance);
+  pairs.append(nearPairs);
 
-  const contraction = new PairContraction(surface, settings);
+  const contraction = new PairContraction(surface, settings, nearPairs);
   // A pair that was refused may pass once its surroundings have changed.
   while (contraction.run(pairs.view()) > 0);
   const { lists, largestError } = contraction;
