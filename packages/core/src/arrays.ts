@@ -100,18 +100,55 @@ export function numberRange(start: number, end: number): Float64Array {
   return values;
 }
 
-/** The indices at which `flags` equals `value`, ascending. */
-export function indicesWhere(flags: Uint8Array, value = 1): Uint32Array {
+export function countWhere(flags: Uint8Array, value = 1): number {
   let count = 0;
   for (let i = 0; i < flags.length; i++) if (flags[i] === value) count++;
+  return count;
+}
+
+/** The indices at which `flags` equals `value`, ascending. */
+export function indicesWhere(flags: Uint8Array, value = 1): Uint32Array {
+  const count = countWhere(flags, value);
   const indices = new Uint32Array(count);
   for (let i = 0, at = 0; at < count; i++) if (flags[i] === value) indices[at++] = i;
   return indices;
 }
 
+/** Sets the flag of each index to 1, four at a time for the reason given in rows.ts. */
+export function setFlags(flags: Uint8Array, indices: Uint32Array): Uint8Array {
+  const rest = indices.length % 4;
+  for (let i = 0; i < rest; i++) flags[indices[i]] = 1;
+  for (let i = rest; i < indices.length; i += 4) {
+    const a = indices[i];
+    const b = indices[i + 1];
+    const c = indices[i + 2];
+    const d = indices[i + 3];
+    flags[a] = flags[b] = flags[c] = flags[d] = 1;
+  }
+  return flags;
+}
+
 /** The inverse of `indicesWhere`. */
 export function flagsAt(indices: Uint32Array, length: number): Uint8Array {
-  const flags = new Uint8Array(length);
-  for (let i = 0; i < indices.length; i++) flags[indices[i]] = 1;
-  return flags;
+  return setFlags(new Uint8Array(length), indices);
+}
+
+/** Each index plus `shift`; `indices` itself for a shift of 0. */
+export function shiftIndices(indices: Uint32Array, shift: number): Uint32Array {
+  if (shift === 0) return indices;
+  const shifted = new Uint32Array(indices.length);
+  for (let i = 0; i < indices.length; i++) shifted[i] = indices[i] + shift;
+  return shifted;
+}
+
+/** How many of the ascending `values` are below `limit`. */
+export function countBelow(values: Uint32Array | Float64Array, limit: number): number {
+  let low = 0;
+  let high = values.length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (values[middle] < limit) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }

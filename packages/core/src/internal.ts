@@ -13,6 +13,7 @@ export * from './metadata.js';
 export * from './random.js';
 export * from './rows.js';
 export * from './scratch.js';
+export * from './specimens.js';
 export * from './submesh.js';
 export * from './validate.js';
 export * from './vertices.js';

@@ -1,6 +1,16 @@
 import { NONE } from './arrays.js';
 import { withCapacity } from './growable.js';
-import { hashInteger } from './random.js';
+
+/** The slot that holds `key`, or the empty one where it belongs. Fibonacci hashing. */
+function slotOf(slots: Int32Array, keyOf: Float64Array, key: number): number {
+  const folded = (key | 0) ^ Math.imul((key * 2 ** -32) | 0, 0x85ebca6b);
+  const mask = slots.length - 1;
+  let slot = Math.imul(folded, 0x9e3779b1) >>> Math.clz32(mask);
+  for (let entry = slots[slot]; entry !== 0 && keyOf[entry - 1] !== key; entry = slots[slot]) {
+    slot = (slot + 1) & mask;
+  }
+  return slot;
+}
 
 /** Numbers distinct integer keys below 2^53 as 0, 1, 2, … in the order they are first added. */
 export class KeyIndex {
@@ -17,13 +27,13 @@ export class KeyIndex {
 
   static of(keys: Float64Array): KeyIndex {
     const index = new KeyIndex(keys.length);
-    for (let i = 0; i < keys.length; i++) index.add(keys[i]);
+    index.addAll(keys);
     return index;
   }
 
   /** The index of `key`, or NONE. */
   find(key: number): number {
-    return this.slots[this.slotOf(key)] - 1;
+    return this.slots[slotOf(this.slots, this.keyOf, key)] - 1;
   }
 
   has(key: number): boolean {
@@ -32,7 +42,7 @@ export class KeyIndex {
 
   /** The index of `key`, which is the former `size` if the key is new. */
   add(key: number): number {
-    const slot = this.slotOf(key);
+    const slot = slotOf(this.slots, this.keyOf, key);
     if (this.slots[slot] !== 0) return this.slots[slot] - 1;
     this.keyOf[this.size++] = key;
     this.slots[slot] = this.size;
@@ -40,22 +50,27 @@ export class KeyIndex {
     return this.size - 1;
   }
 
+  addAll(keys: Uint32Array | Float64Array): void {
+    for (let i = 0; i < keys.length; i++) this.add(keys[i]);
+  }
+
+  /** The index of each key. All must be here. */
+  findAll(keys: Uint32Array | Float64Array): Uint32Array {
+    const indices = new Uint32Array(keys.length);
+    const { slots, keyOf } = this;
+    for (let i = 0; i < keys.length; i++) indices[i] = slots[slotOf(slots, keyOf, keys[i])] - 1;
+    return indices;
+  }
+
   /** The keys by index, not copied. */
   keys(): Float64Array {
     return this.keyOf.subarray(0, this.size);
   }
 
-  private slotOf(key: number): number {
-    const { slots, keyOf } = this;
-    const mask = slots.length - 1;
-    let slot = hashInteger(key) & mask;
-    while (slots[slot] !== 0 && keyOf[slots[slot] - 1] !== key) slot = (slot + 1) & mask;
-    return slot;
-  }
-
   private grow(): void {
     this.keyOf = withCapacity(this.keyOf, this.size + 1);
     this.slots = new Int32Array(2 * this.keyOf.length);
-    for (let i = 0; i < this.size; i++) this.slots[this.slotOf(this.keyOf[i])] = i + 1;
+    for (let i = 0; i < this.size; i++)
+      this.slots[slotOf(this.slots, this.keyOf, this.keyOf[i])] = i + 1;
   }
 }

@@ -1,7 +1,8 @@
-import { NONE, indicesWhere } from './arrays.js';
+import { NONE, indicesWhere, setFlags, shiftIndices } from './arrays.js';
 import { CELL_TYPE_NAMES } from './cell-types.js';
 import { concatCells, selectCells } from './cells.js';
 import { blockLength, countVertices, type CellBlock, type Mesh } from './mesh.js';
+import { gatherRows } from './rows.js';
 import { concatVertices, selectVertices } from './vertices.js';
 
 /** A part of a mesh, and for each of its vertices the vertex of the whole that it came from. */
@@ -38,8 +39,13 @@ export class MeshCutter {
     for (const block of cells) count = this.localize(block.indices, count);
     count = this.localize(extraVertices.slice(), count);
     const sources = this.sources.slice(0, count);
-    for (let i = 0; i < count; i++) this.localOf[sources[i]] = NONE;
+    this.forget(sources);
     return { mesh: { ...this.mesh, ...selectVertices(this.mesh, sources), cells }, sources };
+  }
+
+  private forget(sources: Uint32Array): void {
+    const { localOf } = this;
+    for (let i = 0; i < sources.length; i++) localOf[sources[i]] = NONE;
   }
 
   /** Rewrites `indices` in place and returns the new number of local vertices. */
@@ -48,11 +54,12 @@ export class MeshCutter {
     let count = known;
     for (let i = 0; i < indices.length; i++) {
       const vertex = indices[i];
-      if (localOf[vertex] === NONE) {
-        localOf[vertex] = count;
-        sources[count++] = vertex;
+      let local = localOf[vertex];
+      if (local === NONE) {
+        local = localOf[vertex] = count++;
+        sources[local] = vertex;
       }
-      indices[i] = localOf[vertex];
+      indices[i] = local;
     }
     return count;
   }
@@ -61,9 +68,7 @@ export class MeshCutter {
 /** 1 for each vertex that some cell uses. */
 export function usedVertexFlags(mesh: Mesh): Uint8Array {
   const used = new Uint8Array(countVertices(mesh));
-  for (const { indices } of mesh.cells) {
-    for (let i = 0; i < indices.length; i++) used[indices[i]] = 1;
-  }
+  for (const { indices } of mesh.cells) setFlags(used, indices);
   return used;
 }
 
@@ -73,16 +78,19 @@ export function unusedVertices(mesh: Mesh): Uint32Array {
 
 /** The block with each vertex `v` replaced by `renamed[v]`. */
 export function renameVertices(block: CellBlock, renamed: Uint32Array): CellBlock {
-  const indices = new Uint32Array(block.indices.length);
-  for (let i = 0; i < indices.length; i++) indices[i] = renamed[block.indices[i]];
-  return { ...block, indices };
+  return { ...block, indices: gatherRows(renamed, 1, block.indices) };
+}
+
+function invert(sources: Uint32Array, length: number): Uint32Array {
+  const renamed = new Uint32Array(length);
+  for (let i = 0; i < sources.length; i++) renamed[sources[i]] = i;
+  return renamed;
 }
 
 /** Keeps the vertices flagged in `kept`, in their order. Every vertex in use must be flagged. */
 export function keepVertices(mesh: Mesh, kept: Uint8Array): Submesh {
   const sources = indicesWhere(kept);
-  const renamed = new Uint32Array(kept.length);
-  for (let i = 0; i < sources.length; i++) renamed[sources[i]] = i;
+  const renamed = invert(sources, kept.length);
   const cells = mesh.cells.map((block) => renameVertices(block, renamed));
   return { mesh: { ...mesh, ...selectVertices(mesh, sources), cells }, sources };
 }
@@ -101,9 +109,7 @@ export function concatMeshes(meshes: readonly Mesh[]): Mesh {
   let base = 0;
   for (const mesh of meshes) {
     for (const block of mesh.cells) {
-      const indices = new Uint32Array(block.indices.length);
-      for (let i = 0; i < indices.length; i++) indices[i] = base + block.indices[i];
-      blocks.push({ ...block, indices });
+      blocks.push({ ...block, indices: shiftIndices(block.indices, base) });
     }
     base += countVertices(mesh);
   }

@@ -16,6 +16,18 @@ function hasNoOtherNeighbour(mesh: DirectedEdges, h: Halfedge): boolean {
   return mesh.twin(next(h)) === NO_HALFEDGE && mesh.twin(previous(h)) === NO_HALFEDGE;
 }
 
+const bitOf = (vertex: number): number => 1 << (Math.imul(vertex, 0x9e3779b1) >>> 27);
+
+/** Has the bit of every vertex that may be a neighbour, so most others need no closer look. */
+function neighbourBits(mesh: DirectedEdges, vertex: number): number {
+  if (mesh.isPinned(vertex)) return ~0;
+  const first = mesh.firstOutgoing(vertex);
+  let bits = bitOf(mesh.target(first));
+  for (let h = first; h !== NO_HALFEDGE; h = mesh.nextOutgoing(h, first))
+    bits |= bitOf(mesh.apex(h));
+  return bits;
+}
+
 /** Whether the face of `spoke` would become a copy of the one beyond its far edge. */
 function closesTetrahedron(mesh: DirectedEdges, spoke: Halfedge, kept: number): boolean {
   const beyond = mesh.twin(next(spoke));
@@ -42,17 +54,26 @@ export function canCollapse(mesh: DirectedEdges, h: Halfedge, kept: number): boo
   const mayPinch = mesh.isOnBorder(removed) && (mesh.isOnBorder(kept) || mesh.isPinned(kept));
   if (twin !== NO_HALFEDGE && mayPinch) return false;
 
+  // Going round `removed`, each neighbour is the apex of one face, but the first of an open fan.
+  const suspects = neighbourBits(mesh, kept);
   const first = mesh.firstOutgoing(removed);
+  const ahead = mesh.target(first);
+  let wasInLink = ahead === left || ahead === right;
+  const isOpen = mesh.twin(first) === NO_HALFEDGE;
+  if (isOpen && !wasInLink && ahead !== kept && mesh.mayBeJoined(kept, ahead)) return false;
   for (let spoke = first; spoke !== NO_HALFEDGE; spoke = mesh.nextOutgoing(spoke, first)) {
-    const ahead = mesh.target(spoke);
-    const behind = mesh.apex(spoke);
-    const isAheadInLink = ahead === kept || ahead === left || ahead === right;
-    const isBehindInLink = behind === kept || behind === left || behind === right;
-    if (!isAheadInLink && mesh.mayBeJoined(kept, ahead)) return false;
-    const endsOpenFan = mesh.twin(previous(spoke)) === NO_HALFEDGE;
-    if (endsOpenFan && !isBehindInLink && mesh.mayBeJoined(kept, behind)) return false;
-    const spansLink = isAheadInLink && isBehindInLink && ahead !== kept && behind !== kept;
-    if (spansLink && closesTetrahedron(mesh, spoke, kept)) return false;
+    const neighbour = mesh.apex(spoke);
+    const isInLink = neighbour === left || neighbour === right;
+    if (isInLink) {
+      if (wasInLink && closesTetrahedron(mesh, spoke, kept)) return false;
+    } else if (
+      suspects & bitOf(neighbour) &&
+      neighbour !== kept &&
+      mesh.mayBeJoined(kept, neighbour)
+    ) {
+      return false;
+    }
+    wasInLink = isInLink;
   }
   return true;
 }

@@ -1,5 +1,6 @@
-import { NONE, groupIndices, withCapacity } from '@meshpipe/core/internal';
+import { NONE, withCapacity } from '@meshpipe/core/internal';
 import { NO_HALFEDGE, firstHalfedge, next, previous, type Halfedge } from './halfedge.js';
+import { findTwins } from './twins.js';
 
 /**
  * The connectivity of any set of triangles, as directed edges: 24 bytes a face and 5 a vertex.
@@ -29,14 +30,14 @@ export class DirectedEdges {
    */
   constructor(triangles: Uint32Array, vertexCount: number, pinned?: Uint8Array) {
     this.origins = new Int32Array(triangles);
-    this.twins = new Int32Array(triangles.length).fill(NO_HALFEDGE);
     this.outgoing = new Int32Array(vertexCount).fill(NO_HALFEDGE);
     this.pinned = pinned ? pinned.slice() : new Uint8Array(vertexCount);
     this.vertexSlots = vertexCount;
     this.faceSlots = triangles.length / 3;
     this.removeDegenerateFaces();
-    this.connect(triangles);
-    this.findFans();
+    this.twins = findTwins(this.origins);
+    this.startFans();
+    this.pinSingularVertices();
   }
 
   origin(h: Halfedge): number {
@@ -152,52 +153,42 @@ export class DirectedEdges {
     }
   }
 
-  /** Pairs the halfedges vertex by vertex, in time linear in the faces whatever the valences. */
-  private connect(triangles: Uint32Array): void {
-    const { origins, twins, vertexSlots } = this;
-    const { starts, members } = groupIndices(triangles, vertexSlots);
-    // For each neighbour of the vertex at hand: that vertex, and the halfedge from it.
-    const seenFrom = new Int32Array(vertexSlots).fill(NONE);
-    const toward = new Int32Array(vertexSlots);
-    let hasRepeats = false;
-    for (let vertex = 0; vertex < vertexSlots; vertex++) {
-      const start = starts[vertex];
-      const end = starts[vertex + 1];
-      for (let at = start; at < end; at++) {
-        const h = members[at] as Halfedge;
-        const ahead = origins[next(h)];
-        if (ahead === NONE) continue;
-        const isRepeat = seenFrom[ahead] === vertex;
-        hasRepeats ||= isRepeat;
-        seenFrom[ahead] = vertex;
-        toward[ahead] = isRepeat ? NO_HALFEDGE : h;
-      }
-      for (let at = start; at < end; at++) {
-        const incoming = previous(members[at] as Halfedge);
-        const behind = origins[incoming];
-        if (behind !== NONE && seenFrom[behind] === vertex) twins[incoming] = toward[behind];
-      }
-    }
-    // Halfedges along one directed edge have all chosen the same twin, which has chosen none.
-    for (let h = 0; hasRepeats && h < twins.length; h++) {
-      if (twins[h] !== NO_HALFEDGE && twins[twins[h]] !== h) twins[h] = NO_HALFEDGE;
+  /** Starts each fan, at its border if it has one. */
+  private startFans(): void {
+    const { origins, twins, outgoing } = this;
+    for (let h = origins.length - 1; h >= 0; h--) {
+      const vertex = origins[h];
+      if (vertex === NONE) continue;
+      if (outgoing[vertex] === NO_HALFEDGE || twins[h] === NO_HALFEDGE) outgoing[vertex] = h;
     }
   }
 
-  /** Starts each fan, and pins the vertices whose fan does not hold all their faces. */
-  private findFans(): void {
-    const { origins, twins, outgoing } = this;
-    const facesAt = new Int32Array(this.vertexSlots);
-    for (let h = 0; h < origins.length; h++) {
-      const vertex = origins[h];
-      if (vertex === NONE) continue;
-      if (facesAt[vertex]++ === 0 || twins[h] === NO_HALFEDGE) outgoing[vertex] = h;
-    }
+  private fanSize(vertex: number): number {
+    const first = this.firstOutgoing(vertex);
+    let size = 0;
+    for (let h = first; h !== NO_HALFEDGE; h = this.nextOutgoing(h, first)) size++;
+    return size;
+  }
+
+  /** Pins the vertices whose fan does not hold all their faces. */
+  private pinSingularVertices(): void {
+    const facesAt = countFaces(this.origins, this.vertexSlots);
     for (let vertex = 0; vertex < facesAt.length; vertex++) {
-      const first = this.firstOutgoing(vertex);
-      let size = 0;
-      for (let h = first; h !== NO_HALFEDGE; h = this.nextOutgoing(h, first)) size++;
-      if (size !== facesAt[vertex]) this.pinned[vertex] = 1;
+      if (this.fanSize(vertex) !== facesAt[vertex]) this.pinned[vertex] = 1;
     }
   }
+}
+
+function countFaces(origins: Int32Array, vertexCount: number): Int32Array {
+  const facesAt = new Int32Array(vertexCount);
+  for (let h = 0; h < origins.length; h += 3) {
+    const a = origins[h];
+    const b = origins[h + 1];
+    const c = origins[h + 2];
+    if (a === NONE) continue;
+    facesAt[a]++;
+    facesAt[b]++;
+    facesAt[c]++;
+  }
+  return facesAt;
 }

@@ -59,10 +59,13 @@ export function addLinear(q: Float64Array, at: number, plane: Float64Array, fact
   q[at + VALUE] += factor * plane[3];
 }
 
-export function evaluateQuadric(q: Float64Array, at: number, point: Float64Array): number {
-  const x = point[0];
-  const y = point[1];
-  const z = point[2];
+export function evaluateQuadric(
+  q: Float64Array,
+  at: number,
+  x: number,
+  y: number,
+  z: number,
+): number {
   return (
     x * (q[at + XX] * x + 2 * (q[at + XY] * y + q[at + XZ] * z + q[at + BX])) +
     y * (q[at + YY] * y + 2 * (q[at + YZ] * z + q[at + BY])) +

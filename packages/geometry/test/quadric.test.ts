@@ -36,7 +36,7 @@ it('sums squared distances, across a change of origin', () =>
       sumQuadrics(quadricsOf(first, second), 0, QUADRIC_SIZE, Float64Array.from(offset), sum);
       const fromSecond = p.map((x, k) => x + offset[k]);
       const expected = squaredGaps(first, p) + squaredGaps(second, fromSecond);
-      expect(evaluateQuadric(sum, 0, Float64Array.from(p))).toBeCloseTo(expected, 6);
+      expect(evaluateQuadric(sum, 0, ...p)).toBeCloseTo(expected, 6);
     }),
   ));
 

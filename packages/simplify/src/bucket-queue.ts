@@ -7,6 +7,12 @@ const NOT_QUEUED = -2;
 /** Which half of a Float64 holds its exponent, in this machine's byte order. */
 const HIGH_WORD = new Uint32Array(Float64Array.of(1).buffer)[1] === 0 ? 0 : 1;
 
+function firstFilled(heads: Int32Array, from: number): number {
+  let bucket = from;
+  while (bucket < heads.length && heads[bucket] === NONE) bucket++;
+  return bucket;
+}
+
 /**
  * Items below a limit, cheapest first to within 9%, in constant time each. A heap would be exact,
  * but its cache misses would cost more than the rest of a collapse.
@@ -49,7 +55,7 @@ export class BucketQueue {
   /** The next item up to `lastBucket`, or NONE. */
   pop(lastBucket: number): number {
     const { heads, links } = this;
-    while (this.current <= lastBucket && heads[this.current] === NONE) this.current++;
+    if (heads[this.current] === NONE) this.current = firstFilled(heads, this.current);
     if (this.current > lastBucket) return NONE;
     const item = heads[this.current];
     heads[this.current] = links[item];

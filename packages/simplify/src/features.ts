@@ -48,8 +48,9 @@ export class Features {
     this.hasVertexLabels = this.vertexLabels.length > 0;
     this.flags = new Uint8Array(3 * topology.faceSlots);
     this.roles = new Uint8Array(topology.vertexSlots);
-    this.markEdges(heeded(surface.faceAttributes), heeded(surface.cornerAttributes));
-    this.assignRoles(lockBorders);
+    this.markBorders();
+    this.markSeams(heeded(surface.faceAttributes), heeded(surface.cornerAttributes));
+    this.assignRoles(this.countEdgesAtVertices(), lockBorders);
   }
 
   isFeature(h: Halfedge): boolean {
@@ -127,14 +128,21 @@ export class Features {
     );
   }
 
-  private markEdges(onFaces: readonly Attribute[], onCorners: readonly Attribute[]): void {
+  private markBorders(): void {
+    const { twins, origins } = this.topology;
+    for (let h = twins.indexOf(NO_HALFEDGE); h >= 0; h = twins.indexOf(NO_HALFEDGE, h + 1)) {
+      if (origins[h] !== NONE) this.flags[h] = 1;
+    }
+  }
+
+  private markSeams(onFaces: readonly Attribute[], onCorners: readonly Attribute[]): void {
     const { topology, flags } = this;
     const labels = onFaces.filter(({ blend }) => blend === 'inherit');
     const color = onFaces.find(({ name }) => name === 'color');
     const step = color ? COLOR_STEP * fullColor(scalarTypeOf(color.values)) : 0;
     // A flat-shaded mesh has a jump in its normals at every edge, so those make no seam.
     const seamed = onCorners.filter(({ blend }) => blend !== 'normalize');
-    const hasSides = labels.length + seamed.length + this.vertexLabels.length > 0 || color;
+    if (labels.length + seamed.length === 0 && !color && !this.hasVertexLabels) return;
     const divides = (h: Halfedge, twin: Halfedge): boolean =>
       !allRowsEqual(labels, faceOf(h), faceOf(twin)) ||
       !allRowsEqual(seamed, h, next(twin)) ||
@@ -142,20 +150,23 @@ export class Features {
       (color !== undefined && colorsDiffer(color, faceOf(h), faceOf(twin), step)) ||
       this.straddlesLabels(h) !== this.straddlesLabels(twin);
     for (let h = 0 as Halfedge; h < flags.length; h++) {
-      const twin = topology.twin(h);
-      if (twin === NO_HALFEDGE) flags[h] = topology.isRemoved(h) ? 0 : 1;
-      else if (hasSides && h < twin && divides(h, twin)) this.mark(h);
+      if (h < topology.twin(h) && divides(h, topology.twin(h))) this.mark(h);
     }
   }
 
-  private assignRoles(lockBorders: boolean): void {
-    const { topology, flags, roles } = this;
-    const edgesAt = new Uint32Array(roles.length);
-    for (let h = 0 as Halfedge; h < flags.length; h++) {
-      if (!flags[h] || topology.twin(h) > h) continue;
+  private countEdgesAtVertices(): Uint32Array {
+    const { topology, flags } = this;
+    const edgesAt = new Uint32Array(topology.vertexSlots);
+    for (let h = flags.indexOf(1) as Halfedge; h >= 0; h = flags.indexOf(1, h + 1) as Halfedge) {
+      if (topology.twin(h) > h) continue;
       edgesAt[topology.origin(h)]++;
       edgesAt[topology.target(h)]++;
     }
+    return edgesAt;
+  }
+
+  private assignRoles(edgesAt: Uint32Array, lockBorders: boolean): void {
+    const { topology, roles } = this;
     for (let vertex = 0; vertex < roles.length; vertex++) {
       const isHeld = topology.isPinned(vertex) || (lockBorders && topology.isOnBorder(vertex));
       if (isHeld) roles[vertex] = FIXED;

@@ -11,8 +11,11 @@ export const LENGTH_COST = 1e-8;
 /** For each vertex, about that vertex: the planes of the original faces it stands for, by area. */
 export function shapeQuadricsOf(surface: Surface): Float64Array {
   const { values, isNew } = surface.vertexState(SHAPE_QUADRICS, QUADRIC_SIZE);
-  if (!isNew) return values;
-  const { topology, positions } = surface;
+  if (isNew) addFacePlanes(values, surface);
+  return values;
+}
+
+function addFacePlanes(values: Float64Array, { topology, positions }: Surface): void {
   // A face passes through each of its vertices, so the offset stays 0.
   const plane = new Float64Array(4);
   for (let face = 0; face < topology.faceSlots; face++) {
@@ -22,5 +25,4 @@ export function shapeQuadricsOf(surface: Surface): Float64Array {
     const area = writeNormal(positions, origins[h], origins[h + 1], origins[h + 2], plane);
     for (let k = 0; k < 3; k++) addPlane(values, QUADRIC_SIZE * origins[h + k], plane, area / 3);
   }
-  return values;
 }

@@ -1,6 +1,7 @@
 import {
   blockLength,
   countVertices,
+  createAttribute,
   createBlock,
   findAttribute,
   findBlock,
@@ -10,6 +11,7 @@ import {
   scratchAttribute,
   scratchName,
   selectCells,
+  setFlags,
   usedVertexFlags,
   withoutNumbers,
   type Attribute,
@@ -22,7 +24,7 @@ import { DirectedEdges } from '@meshpipe/directed-edge';
 function copyOf(attributes: readonly Attribute[]): Attribute[] {
   return attributes
     .filter((attribute) => !isScratch(attribute))
-    .map((attribute) => ({ ...attribute, values: attribute.values.slice() }));
+    .map(({ name, size, blend, values }) => createAttribute(name, size, values.slice(), blend));
 }
 
 /** Numbers that last from round to round, and whether they are zeros that no round has seen. */
@@ -56,8 +58,8 @@ export class Surface {
     this.source = mesh;
     this.triangles = findBlock(mesh, 'triangle') ?? createBlock('triangle', []);
     this.otherCells = mesh.cells.filter((block) => block !== this.triangles);
-    const held = usedVertexFlags({ ...mesh, cells: this.otherCells });
-    if (locked) for (let vertex = 0; vertex < vertexCount; vertex++) held[vertex] |= locked[vertex];
+    const held = locked ? locked.slice() : new Uint8Array(vertexCount);
+    for (const { indices } of this.otherCells) setFlags(held, indices);
     this.held = held;
     this.topology = new DirectedEdges(this.triangles.indices, vertexCount, held);
     this.positions = new Float64Array(3 * vertexCount + 3);

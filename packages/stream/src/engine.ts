@@ -42,7 +42,7 @@ export class LocalEngine implements Engine {
     }
     this.budget = new Budget(memory, threads);
     this.spool = new Spool(this.budget, options.tmpDir ?? tmpdir());
-    this.executor = this.budget.workers > 0 ? new WorkerPool(this.budget.workers) : undefined;
+    this.executor = this.budget.workers > 0 ? new WorkerPool(this.budget) : undefined;
   }
 
   async close(): Promise<void> {

@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { MeshpipeError } from '@meshpipe/core';
 import { resolveEngine, type Engine, type LocalEngine } from './engine.js';
-import { GARBAGE_BYTES, type Release } from './memory/budget.js';
+import type { Release } from './memory/budget.js';
 import { limitGarbage } from './memory/garbage.js';
 
 /** A constant, because the chunk size may change a result and the machine must not. */
@@ -94,7 +94,7 @@ export class Job {
 
   /** Call between steps of long work on the main thread. Throws once the job has ended. */
   async checkpoint(): Promise<void> {
-    limitGarbage(Math.max(GARBAGE_BYTES, this.engine.budget.available / 16));
+    limitGarbage(this.engine.budget.garbageLimit);
     if (performance.now() - this.turnStart > TURN_MILLISECONDS) {
       await nextTurn();
       this.turnStart = performance.now();

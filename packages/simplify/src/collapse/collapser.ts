@@ -34,7 +34,9 @@ export class Collapser {
   /** The vertices of the last edit whose edges may have become collapsible. */
   readonly touched = new Growable(new Int32Array(16));
   private readonly surface: Surface;
-  private readonly settings: Settings;
+  private readonly maxError: number;
+  private readonly rank: Settings['rank'];
+  private readonly refillsHoles: boolean;
   private readonly features: Features;
   private readonly costs: Costs;
   private readonly patch: Patch;
@@ -48,7 +50,9 @@ export class Collapser {
   constructor(surface: Surface, settings: Settings) {
     this.surface = surface;
     this.topology = surface.topology;
-    this.settings = settings;
+    this.maxError = settings.maxError;
+    this.rank = settings.rank;
+    this.refillsHoles = settings.operator === 'vertex';
     this.ranksByShape = settings.rank !== 'error';
     this.features = new Features(surface, settings);
     this.costs = new Costs(surface, this.features, settings);
@@ -63,6 +67,11 @@ export class Collapser {
     if (!this.costs.propose(h, this.step)) return false;
     if (this.ranksByShape) this.rankByShape();
     return true;
+  }
+
+  /** Fills `step` with the cheapest removal of a vertex that has faces, of those above `floor`. */
+  proposeRemoval(vertex: number, floor: number): void {
+    this.costs.proposeRemoval(vertex, floor, this.step);
   }
 
   /** Changes a refused step so that its other end stays. False if that is no choice. */
@@ -83,7 +92,7 @@ export class Collapser {
       surface.placeSpare(step.kept, step.offset);
     }
     if (!this.shape.isSound()) return false;
-    const { maxError } = this.settings;
+    const { maxError } = this;
     const offSurface = this.tracker ? this.tracker.measure(maxError) : this.costs.errorOf(step);
     this.error = Math.max(offSurface, step.drift);
     return this.error <= maxError && this.error < Infinity;
@@ -103,7 +112,7 @@ export class Collapser {
     collapseEdge(topology, step.edge, step.kept);
     this.touched.length = 0;
     this.touched.push(step.kept);
-    if (this.settings.operator === 'vertex') this.refillHole();
+    if (this.refillsHoles) this.refillHole();
   }
 
   private rankByShape(): void {
@@ -111,7 +120,7 @@ export class Collapser {
     this.costs.prepare(step);
     surface.placeSpare(step.kept, step.offset);
     this.patch.setCollapse(step, surface.spareVertex);
-    const isByRoundness = this.settings.rank === 'roundness';
+    const isByRoundness = this.rank === 'roundness';
     step.cost = isByRoundness ? shape.worstRoundness(true) : 1 - shape.sharpestCrease(true);
   }
 
@@ -151,7 +160,7 @@ export class Collapser {
     patch.setFlip(h);
     if (shape.worstRoundness(true) >= shape.worstRoundness(false)) return false;
     if (!shape.isSound(FLAT_ENOUGH_COSINE)) return false;
-    const { maxError } = this.settings;
+    const { maxError } = this;
     // With quadrics, a flip may move the surface no farther than the removal has.
     if (!tracker) return Math.min(shape.rise(0), shape.rise(1)) <= this.error;
     this.error = tracker.measure(maxError);

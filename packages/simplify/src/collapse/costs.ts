@@ -1,4 +1,4 @@
-import { next, type DirectedEdges, type Halfedge } from '@meshpipe/directed-edge';
+import { NO_HALFEDGE, next, type DirectedEdges, type Halfedge } from '@meshpipe/directed-edge';
 import {
   QUADRIC_SIZE,
   QUADRIC_VALUE,
@@ -64,6 +64,23 @@ export class Costs {
     return step.cost < Infinity;
   }
 
+  /** Fills `step` with the cheapest way, dearer than `floor`, to move a vertex onto a neighbour. */
+  proposeRemoval(vertex: number, floor: number, step: Step): void {
+    const { features, topology } = this;
+    const first = topology.firstOutgoing(vertex);
+    let best = first;
+    let least = Infinity;
+    for (let h = first; h !== NO_HALFEDGE; h = topology.nextOutgoing(h, first)) {
+      if (!features.mayRemove(h, vertex)) continue;
+      const cost = this.costAtEnd(h, topology.target(h), vertex);
+      if (cost >= least || cost <= floor) continue;
+      best = h;
+      least = cost;
+    }
+    step.edge = best;
+    step.set(topology.target(best), vertex, false, least);
+  }
+
   /** Changes a proposal to its second best: the other end stays. False if that is not allowed. */
   proposeOtherEnd(step: Step): boolean {
     const { edge, kept, removed, moves } = step;
@@ -86,7 +103,9 @@ export class Costs {
   /** After `prepare`: the RMS distance from the step's place to the planes it stands for. */
   errorOf({ offset, moves }: Step): number {
     const { shape } = this;
-    const value = moves ? evaluateQuadric(shape, 0, offset) : shape[QUADRIC_VALUE];
+    const value = moves
+      ? evaluateQuadric(shape, 0, offset[0], offset[1], offset[2])
+      : shape[QUADRIC_VALUE];
     return value > 0 && shape[QUADRIC_WEIGHT] > 0 ? Math.sqrt(value / shape[QUADRIC_WEIGHT]) : 0;
   }
 
@@ -114,13 +133,16 @@ export class Costs {
   }
 
   private costAtEnd(h: Halfedge, kept: number, removed: number): number {
-    const { quadrics, along } = this;
-    writeOffset(this.positions, removed, kept, along);
+    const { quadrics, positions } = this;
+    const x = positions[3 * kept] - positions[3 * removed];
+    const y = positions[3 * kept + 1] - positions[3 * removed + 1];
+    const z = positions[3 * kept + 2] - positions[3 * removed + 2];
     let error =
       quadrics[QUADRIC_SIZE * kept + QUADRIC_VALUE] +
-      evaluateQuadric(quadrics, QUADRIC_SIZE * removed, along);
+      evaluateQuadric(quadrics, QUADRIC_SIZE * removed, x, y, z);
     if (this.fields) error += this.fields.merge(h, kept);
-    const cost = Math.abs(error) + LENGTH_COST * dot(along, along) ** 2;
+    const squaredLength = x * x + y * y + z * z;
+    const cost = Math.abs(error) + LENGTH_COST * squaredLength * squaredLength;
     return this.features.isFree(removed) ? cost : cost + this.lineCost(kept, removed);
   }
 

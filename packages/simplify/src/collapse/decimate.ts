@@ -1,20 +1,33 @@
 import {
   countVertices,
-  indicesWhere,
+  countWhere,
+  createAttribute,
+  createMesh,
+  keepSpecimen,
   randomAt,
   type Mesh,
   type Submesh,
 } from '@meshpipe/core/internal';
 import { NO_HALFEDGE } from '@meshpipe/directed-edge';
-import type { Settings } from '../options.js';
+import { resolveSettings, type Settings } from '../options.js';
 import { countTriangles } from '../report.js';
 import { Surface } from '../surface.js';
 import { Collapser } from './collapser.js';
-import { collapseBestOfFew, collapseCheapestFirst, type Limits } from './orders.js';
+import { CheapestFirst, collapseBestOfFew, collapseRoughly, type Limits } from './orders.js';
 
 export interface Decimated extends Submesh {
   /** The largest error of an edit. */
   readonly error: number;
+}
+
+function createSpecimen(): object {
+  const color = createAttribute('color', 1, new Uint8Array(0));
+  const surface = new Surface({ ...createMesh(), vertexAttributes: [color] });
+  const settings = resolveSettings({ metric: 'accumulated' }, 0, {
+    min: [0, 0, 0],
+    max: [1, 1, 1],
+  });
+  return new CheapestFirst(new Collapser(surface, settings));
 }
 
 /**
@@ -32,8 +45,10 @@ export function decimate(
   const collapser = new Collapser(surface, settings);
   // A face's shape can improve as well as worsen, which a lazy queue would not notice.
   const isRandom = settings.method === 'stream' || settings.rank !== 'error';
-  if (isRandom) collapseBestOfFew(collapser, limits, settings.seed);
-  else collapseCheapestFirst(collapser, limits);
+  if (limits.isRough) collapseRoughly(collapser, limits);
+  else if (isRandom) collapseBestOfFew(collapser, limits, settings.seed);
+  else new CheapestFirst(collapser).run(limits);
+  keepSpecimen(createSpecimen);
   return { ...surface.toMesh(), error: collapser.largestError };
 }
 
@@ -44,7 +59,7 @@ export interface ChunkSize {
 }
 
 export function sizeOfChunk(mesh: Mesh, locked: Uint8Array): ChunkSize {
-  const freeShare = 1 - indicesWhere(locked).length / Math.max(1, locked.length);
+  const freeShare = 1 - countWhere(locked) / Math.max(1, locked.length);
   return { triangles: countTriangles(mesh), freeShare };
 }
 
@@ -81,6 +96,7 @@ export function surveyCosts(mesh: Mesh, settings: Settings, locked: Uint8Array):
     const isUsed = collapser.topology.firstOutgoing(vertex) !== NO_HALFEDGE;
     if (isUsed && !locked[vertex]) sampled.push(cheapestRemoval(collapser, vertex));
   }
+  keepSpecimen(createSpecimen);
   const sorted = Float64Array.from(sampled).sort();
   const quantile = (i: number): number =>
     sorted[Math.floor(((i + 0.5) * sorted.length) / QUANTILES)] ?? Infinity;

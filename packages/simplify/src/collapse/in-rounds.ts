@@ -42,8 +42,8 @@ class Planner {
       const limits = { count: this.settings.targetCount, cost: Infinity };
       return () => ({ settings: this.settings, limits });
     }
-    const { settings, quotas } = await this.shareOut(round);
-    this.quotas = quotas;
+    const { settings } = this;
+    const quotas = (this.quotas = await this.shareOut(round));
     return (index, { mesh, locked }) => {
       return { settings, limits: quotas.next(index, sizeOfChunk(mesh, locked)) };
     };
@@ -70,20 +70,19 @@ class Planner {
     return this.wasWhole || this.outcome.cellsAfter <= targetCount || this.stalls >= mostStalls;
   }
 
-  private async shareOut(round: Round<number>): Promise<{ settings: Settings; quotas: Quotas }> {
+  private async shareOut(round: Round<number>): Promise<Quotas> {
     const { settings, shortfalls } = this;
     const target = settings.targetCount;
     const facts = { index: round.index, count: this.outcome.cellsAfter, target, shortfalls };
     if (settings.method === 'stream' || settings.rank !== 'error' || target === 0) {
-      return { settings, quotas: shareEvenly(facts) };
+      return shareEvenly(facts);
     }
     if (isFar(facts)) {
-      // Later rounds will place nearly every vertex anew, from quadrics that lose nothing here.
       const rough = { ...settings, operator: 'halfedge' as const };
       const quotas = shareRoughly(await round.survey(surveyChunk, rough, ROUGH_SAMPLE), facts);
-      if (quotas) return { settings: rough, quotas };
+      if (quotas) return quotas;
     }
-    return { settings, quotas: shareByCost(await round.survey(surveyChunk, settings), facts) };
+    return shareByCost(await round.survey(surveyChunk, settings), facts);
   }
 }
 

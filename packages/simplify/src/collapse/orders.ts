@@ -1,4 +1,4 @@
-// The two orders in which edges collapse.
+// The orders in which edges collapse.
 import { NONE, randomAt } from '@meshpipe/core/internal';
 import { NO_HALFEDGE, firstHalfedge, previous, type Halfedge } from '@meshpipe/directed-edge';
 import { BucketQueue } from '../bucket-queue.js';
@@ -8,13 +8,15 @@ export interface Limits {
   /** Stop at this many triangles, or one fewer. */
   readonly count: number;
   readonly cost: number;
+  /** Whether later rounds will remove nearly all that this one leaves. */
+  readonly isRough?: boolean;
 }
 
 const CANDIDATES = 8;
 /** After this many refusals in a row, too few edges are left for chance to find them. */
 const MOST_REFUSALS = 64;
 
-class CheapestFirst {
+export class CheapestFirst {
   private readonly collapser: Collapser;
   private readonly queue: BucketQueue;
 
@@ -28,11 +30,11 @@ class CheapestFirst {
     }
   }
 
-  run(limits: Limits): void {
+  run({ count, cost }: Limits): void {
     const { collapser, queue } = this;
     const { topology, touched } = collapser;
-    const lastBucket = queue.bucketOf(limits.cost);
-    while (topology.faceCount > limits.count) {
+    const lastBucket = queue.bucketOf(cost);
+    while (topology.faceCount > count) {
       const h = queue.pop(lastBucket) as Halfedge;
       if (h === NONE) return;
       if (topology.isRemoved(h) || this.isTwinQueued(h) || !this.isReady(h)) continue;
@@ -76,10 +78,6 @@ class CheapestFirst {
   }
 }
 
-export function collapseCheapestFirst(collapser: Collapser, limits: Limits): void {
-  new CheapestFirst(collapser).run(limits);
-}
-
 /**
  * The best of a few random edges each time, with no queue (Wu and Kobbelt: A stream algorithm for
  * the decimation of massive meshes).
@@ -100,7 +98,7 @@ export function collapseBestOfFew(collapser: Collapser, limits: Limits, seed: nu
   }
 
   for (let refusals = 0; topology.faceCount > limits.count; refusals++) {
-    if (refusals === MOST_REFUSALS) return collapseCheapestFirst(collapser, limits);
+    if (refusals === MOST_REFUSALS) return new CheapestFirst(collapser).run(limits);
     let best = NO_HALFEDGE;
     let leastCost = limits.cost;
     for (let i = 0; i < CANDIDATES; i++) {
@@ -112,5 +110,49 @@ export function collapseBestOfFew(collapser: Collapser, limits: Limits, seed: nu
     if (best === NO_HALFEDGE || !collapser.propose(best) || !collapser.isAllowed()) continue;
     collapser.apply();
     refusals = 0;
+  }
+}
+
+/** A sweep about halves the faces, so it comes nearer to the count from above this multiple. */
+const WORTH_A_SWEEP = 1.4;
+/** A sweep that leaves more than this share of the faces has run into the cost limit. */
+const STALLED_SHARE = 0.85;
+const TRIES_PER_VERTEX = 3;
+
+function removeVertex(collapser: Collapser, vertex: number, mostCost: number): boolean {
+  const { step } = collapser;
+  for (let tries = 0, floor = -1; tries < TRIES_PER_VERTEX; tries++, floor = step.cost) {
+    collapser.proposeRemoval(vertex, floor);
+    if (!(step.cost < mostCost)) return false;
+    if (!collapser.isAllowed()) continue;
+    collapser.apply();
+    return true;
+  }
+  return false;
+}
+
+/** Moves each vertex onto its cheapest neighbour, unless another has just moved onto it. */
+function sweep(collapser: Collapser, mostCost: number): void {
+  const { topology, step } = collapser;
+  const hasGrown = new Uint8Array(topology.vertexSlots);
+  for (let vertex = 0; vertex < hasGrown.length; vertex++) {
+    if (hasGrown[vertex] || topology.firstOutgoing(vertex) === NO_HALFEDGE) continue;
+    if (removeVertex(collapser, vertex, mostCost)) hasGrown[step.kept] = 1;
+  }
+}
+
+/**
+ * Sweeps over the vertices in memory order, with no queue, until the count is roughly met. It is
+ * several times as fast, and the order hardly matters while the mesh is far finer than the result.
+ */
+export function collapseRoughly(collapser: Collapser, limits: Limits): void {
+  const { topology } = collapser;
+  let before = Infinity;
+  while (
+    topology.faceCount > WORTH_A_SWEEP * limits.count &&
+    topology.faceCount < STALLED_SHARE * before
+  ) {
+    before = topology.faceCount;
+    sweep(collapser, limits.cost);
   }
 }

@@ -15,7 +15,10 @@ const LEAST_KEPT = 1 / 12;
 /** Within this factor of the target, one more round ends the work. */
 const NEAR_TARGET = 1.15;
 /** Beyond this factor, what a round does hardly shows in the result. */
-const FAR_FROM_TARGET = Number(process.env.FAR ?? 48);
+const FAR_FROM_TARGET = Number(process.env.FAR ?? 24);
+/** Such a round leaves at least this many times the target, and this share of a chunk. */
+const ROUGH_MARGIN = Number(process.env.RM ?? 5);
+const LEAST_KEPT_ROUGHLY = 1 / 24;
 /** A vertex just under the cost goes together with a neighbour, and one of the two remains. */
 const SURVIVAL_AT_COST = Number(process.env.BETA ?? 0.7);
 /** How far past the model's cost a chunk may go to meet its quota. */
@@ -34,12 +37,12 @@ export class Quotas {
   /** How many triangles the chunks so far should remove. */
   planned = 0;
   private readonly shareOf: (index: number, size: ChunkSize) => number;
-  private readonly cost: number;
+  private readonly common: Omit<Limits, 'count'>;
   private granted = 0;
 
-  constructor(shareOf: (index: number, size: ChunkSize) => number, cost = Infinity) {
+  constructor(shareOf: (index: number, size: ChunkSize) => number, common: Omit<Limits, 'count'>) {
     this.shareOf = shareOf;
-    this.cost = cost;
+    this.common = common;
   }
 
   /** A quota is even, since a collapse removes two faces; their sum keeps up with the shares'. */
@@ -49,7 +52,7 @@ export class Quotas {
     const owed = this.planned - this.granted;
     const quota = share > 0 ? Math.max(0, 2 * Math.ceil(owed / 2 - 1e-6)) : 0;
     this.granted += quota;
-    return { count: size.triangles - quota, cost: this.cost };
+    return { count: size.triangles - quota, ...this.common };
   }
 }
 
@@ -90,15 +93,14 @@ function solveRoot(surveys: readonly Survey[], share: number): number {
   return high;
 }
 
-/** Every chunk loses the same share of what is not on its border, up to a cost. */
-export function shareEvenly(facts: RoundFacts, cost = Infinity): Quotas {
+/** Every chunk loses the same share of what is not on its border, at any cost. */
+export function shareEvenly(facts: RoundFacts): Quotas {
   const share = wantedShare(facts);
   // No later round makes up for what the last one leaves.
   const isAll = isLast(facts);
-  return new Quotas(
-    (_, { triangles, freeShare }) => share * triangles * (isAll ? 1 : freeShare),
-    cost,
-  );
+  const shareOf = (_: number, size: ChunkSize) =>
+    share * size.triangles * (isAll ? 1 : size.freeShare);
+  return new Quotas(shareOf, { cost: Infinity });
 }
 
 /**
@@ -115,7 +117,10 @@ function costLimit(root: number, facts: RoundFacts): number {
 /** For a far round, from surveys of only some chunks: the cost alone protects the detail. */
 export function shareRoughly(surveys: readonly Survey[], facts: RoundFacts): Quotas | undefined {
   const root = solveRoot(surveys, wantedShare(facts));
-  return root === Infinity ? undefined : shareEvenly(facts, costLimit(root, facts));
+  if (root === Infinity) return undefined;
+  const kept = Math.max(LEAST_KEPT_ROUGHLY, (ROUGH_MARGIN * facts.target) / facts.count);
+  const shareOf = (_: number, size: ChunkSize) => (1 - kept) * size.triangles * size.freeShare;
+  return new Quotas(shareOf, { cost: COST_SLACK * costLimit(root, facts), isRough: true });
 }
 
 /** From surveys of all chunks. */
@@ -130,5 +135,5 @@ export function shareByCost(surveys: readonly Survey[], facts: RoundFacts): Quot
   );
   const sum = shares.reduce((total, share) => total + share, 0);
   const scale = isLast(facts) || sum > wanted ? wanted / sum : 1;
-  return new Quotas((index) => scale * shares[index], costLimit(root, facts));
+  return new Quotas((index) => scale * shares[index], { cost: costLimit(root, facts) });
 }

@@ -108,7 +108,10 @@ class PairContraction {
     const moves = !this.isHeld(ends[0]);
     for (let axis = 0; axis < 3; axis++) offset[axis] = moves ? -along[axis] / 2 : 0;
     if (moves) this.solver.minimize(sum, 0, offset);
-    return Math.max(0, evaluateQuadric(sum, 0, offset)) + LENGTH_COST * dot(along, along) ** 2;
+    return (
+      Math.max(0, evaluateQuadric(sum, 0, offset[0], offset[1], offset[2])) +
+      LENGTH_COST * dot(along, along) ** 2
+    );
   }
 
   private turnsAFaceOver(): boolean {
@@ -129,7 +132,7 @@ class PairContraction {
   private contract(): boolean {
     const { surface, ends, star, sum, offset, along, weights } = this;
     const kept = ends[0];
-    const value = Math.max(0, evaluateQuadric(sum, 0, offset));
+    const value = Math.max(0, evaluateQuadric(sum, 0, offset[0], offset[1], offset[2]));
     const error = sum[QUADRIC_WEIGHT] > 0 ? Math.sqrt(value / sum[QUADRIC_WEIGHT]) : 0;
     star.length = 0;
     this.lists.collect(kept, star);

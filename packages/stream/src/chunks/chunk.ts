@@ -4,6 +4,7 @@ import {
   countVertices,
   createMesh,
   flagsAt,
+  gatherRows,
   type Mesh,
 } from '@meshpipe/core/internal';
 
@@ -47,15 +48,18 @@ export function keyOfEachVertex({ mesh, shared, keys }: Piece): Float64Array {
   return keyOf;
 }
 
-/** The inverse of `keyOfEachVertex`. */
-export function pieceOf(mesh: Mesh, keyOf: Float64Array): Piece {
+function keyedVertices(keyOf: Float64Array): Uint32Array {
   const shared = new Growable(new Uint32Array(64));
   for (let vertex = 0; vertex < keyOf.length; vertex++) {
     if (keyOf[vertex] !== NONE) shared.push(vertex);
   }
-  const keys = new Float64Array(shared.length);
-  for (let i = 0; i < keys.length; i++) keys[i] = keyOf[shared.values[i]];
-  return { mesh, shared: shared.view(), keys };
+  return shared.view();
+}
+
+/** The inverse of `keyOfEachVertex`. */
+export function pieceOf(mesh: Mesh, keyOf: Float64Array): Piece {
+  const shared = keyedVertices(keyOf);
+  return { mesh, shared, keys: gatherRows(keyOf, 1, shared) };
 }
 
 /** What a kernel makes of the mesh of a chunk. */

@@ -1,13 +1,12 @@
 // The steps of the chunker, in order. See chunker.ts.
 import {
   KeyIndex,
-  NONE,
   blockLength,
   concatArrays,
   concatVertices,
+  cornerOffsets,
   countVertices,
   eachGroup,
-  fixedCorners,
   gatherRows,
   indicesWhere,
   joinBlocks,
@@ -25,7 +24,7 @@ import { deliver, type Delivery } from '../spool/buckets.js';
 import { PAGE_ROWS } from '../spool/column.js';
 import { splitIndices } from '../spool/lookup.js';
 import { defineTask } from '../tasks/task.js';
-import { pieceOf, type Chunk } from './chunk.js';
+import type { Chunk } from './chunk.js';
 import { locatePoints, type Partition } from './partition.js';
 import { splitChunk, type SplitOptions } from './split.js';
 
@@ -42,13 +41,12 @@ export interface VertexRequest {
   readonly rows: Uint32Array;
 }
 
-/** Vertices for a bin, each with one of the three roles below. */
+/** Vertices for a bin, each with one of the roles below, or 0 if no other bin has it. */
 export interface VertexSupply {
   readonly vertices: Vertices;
   readonly roles: Uint8Array;
 }
 
-const PRIVATE = 0;
 const SHARED_WITH_LATER_BINS = 1;
 const SHARED_AND_LAST_HERE = 2;
 
@@ -61,11 +59,7 @@ export const locateVertices = defineTask(
 
 /** The vertex that decides each cell's region. */
 export function firstCorners(cells: CellBatch): Uint32Array | Float64Array {
-  const corners = fixedCorners(cells);
-  const rows = new Uint32Array(blockLength(cells));
-  for (let cell = 0; cell < rows.length; cell++)
-    rows[cell] = cells.offsets?.[cell] ?? cell * corners;
-  return gatherRows(cells.indices, 1, rows);
+  return gatherRows(cells.indices, 1, cornerOffsets(cells).subarray(0, -1));
 }
 
 interface SortInput {
@@ -92,10 +86,8 @@ export const requestVertices = defineTask(
   import.meta.url,
   'requestVertices',
   (input: { bin: number; cells: Packed<CellBatch>; pageCount: number }) => {
-    const used = new KeyIndex(PAGE_ROWS);
-    for (const { indices } of unpackAll(input.cells)) {
-      for (let corner = 0; corner < indices.length; corner++) used.add(indices[corner]);
-    }
+    const used = new KeyIndex(2 * PAGE_ROWS);
+    for (const { indices } of unpackAll(input.cells)) used.addAll(indices);
     const { pages, rows } = splitIndices(used.keys());
     return Array.from(eachGroup(pages, input.pageCount), ([page, members]) =>
       deliver<VertexRequest>(page, { bin: input.bin, rows: gatherRows(rows, 1, members) }),
@@ -116,6 +108,32 @@ interface SupplyOutput {
   readonly unused: Consignment<VertexSupply>[];
 }
 
+/** Counts stop at 2: all that matters is none, one or more. */
+function countHolder(
+  { bin, rows }: VertexRequest,
+  holders: Uint8Array,
+  lastBin: Uint32Array,
+): void {
+  for (let i = 0; i < rows.length; i++) {
+    const row = rows[i];
+    holders[row] = holders[row] === 0 ? 1 : 2;
+    lastBin[row] = bin;
+  }
+}
+
+function rolesOf(
+  { bin, rows }: VertexRequest,
+  holders: Uint8Array,
+  lastBin: Uint32Array,
+): Uint8Array {
+  const roles = new Uint8Array(rows.length);
+  for (let i = 0; i < rows.length; i++) {
+    if (holders[rows[i]] < 2) continue;
+    roles[i] = lastBin[rows[i]] === bin ? SHARED_AND_LAST_HERE : SHARED_WITH_LATER_BINS;
+  }
+  return roles;
+}
+
 export const supplyVertices = defineTask(
   import.meta.url,
   'supplyVertices',
@@ -126,22 +144,12 @@ export const supplyVertices = defineTask(
     const vertices = { ...input.vertices, vertexNumbers };
     const requests = unpackAll(input.requests);
 
-    // Counts stop at 2: all that matters is none, one or more.
     const holders = new Uint8Array(count);
     const lastBin = new Uint32Array(count);
-    for (const { bin, rows } of requests) {
-      for (let i = 0; i < rows.length; i++) {
-        if (holders[rows[i]] < 2) holders[rows[i]]++;
-        lastBin[rows[i]] = bin;
-      }
-    }
-    const requested = requests.map(({ bin, rows }) => {
-      const roles = new Uint8Array(rows.length);
-      for (let i = 0; i < rows.length; i++) {
-        if (holders[rows[i]] < 2) continue;
-        roles[i] = lastBin[rows[i]] === bin ? SHARED_AND_LAST_HERE : SHARED_WITH_LATER_BINS;
-      }
-      return deliver(bin, { vertices: selectVertices(vertices, rows), roles });
+    for (const request of requests) countHolder(request, holders, lastBin);
+    const requested = requests.map((request) => {
+      const roles = rolesOf(request, holders, lastBin);
+      return deliver(request.bin, { vertices: selectVertices(vertices, request.rows), roles });
     });
 
     const loose = selectVertices(vertices, indicesWhere(holders, 0));
@@ -161,11 +169,9 @@ export const supplyVertices = defineTask(
 /** The mesh of cells whose indices are the `vertexNumbers` of `vertices`. */
 function localize(vertices: Vertices, numbers: Float64Array, batches: CellBatch[]): Mesh {
   const local = KeyIndex.of(numbers);
-  const blocks = batches.flatMap(splitByType).map((block) => {
-    const indices = new Uint32Array(block.indices.length);
-    for (let i = 0; i < indices.length; i++) indices[i] = local.find(block.indices[i]);
-    return { ...block, indices };
-  });
+  const blocks = batches
+    .flatMap(splitByType)
+    .map((block) => ({ ...block, indices: local.findAll(block.indices) }));
   return { ...vertices, cells: joinBlocks(blocks) };
 }
 
@@ -183,12 +189,10 @@ export const assembleBin = defineTask(
     const vertices = concatVertices(supplies.map((supply) => supply.vertices));
     const roles = concatArrays(supplies.map((supply) => supply.roles));
     const numbers = vertices.vertexNumbers as Float64Array;
-    const keyOf = numbers.slice();
-    for (let vertex = 0; vertex < roles.length; vertex++) {
-      if (roles[vertex] === PRIVATE) keyOf[vertex] = NONE;
-    }
-    const piece = pieceOf(localize(vertices, numbers, unpackAll(input.cells)), keyOf);
-    const closes = gatherRows(numbers, 1, indicesWhere(roles, SHARED_AND_LAST_HERE));
-    return splitChunk({ ...piece, closes }, input);
+    const mesh = localize(vertices, numbers, unpackAll(input.cells));
+    const closing = indicesWhere(roles, SHARED_AND_LAST_HERE);
+    const shared = concatArrays([closing, indicesWhere(roles, SHARED_WITH_LATER_BINS)]).sort();
+    const [keys, closes] = [shared, closing].map((rows) => gatherRows(numbers, 1, rows));
+    return splitChunk({ mesh, shared, keys, closes }, input);
   },
 );

@@ -40,7 +40,7 @@ export async function regionsOf(job: Job, listing: Listing): Promise<Regions> {
     sampler.offer(countVertices(page), page.positions, (vertex) => vertex);
     await job.checkpoint();
   }
-  return new Regions(sampler, leastElements(listing), job.chunkSize);
+  return new Regions(sampler, leastElements(listing), listing, job.chunkSize);
 }
 
 async function regionOfEachVertex(job: Job, listing: Listing, regions: Regions): Promise<Column> {

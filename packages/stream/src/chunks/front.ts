@@ -1,4 +1,11 @@
-import { Growable, KeyIndex, NONE, gatherRows, withCapacity } from '@meshpipe/core/internal';
+import {
+  Growable,
+  KeyIndex,
+  NONE,
+  countBelow,
+  gatherRows,
+  withCapacity,
+} from '@meshpipe/core/internal';
 import type { Job } from '../job.js';
 import { Shelf } from '../spool/shelf.js';
 import { sortOrder } from '../spool/sort-order.js';
@@ -11,18 +18,6 @@ const PAGE_KEYS = 1024;
 interface Run {
   readonly firstPage: number;
   readonly firstKeyOfPage: Float64Array;
-}
-
-/** How many of the ascending `values` are at most `key`. */
-function countUpTo(values: Float64Array, key: number): number {
-  let low = 0;
-  let high = values.length;
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (values[middle] <= key) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }
 
 /** A number for each key that is open, for a consumer of a stream. It spills when it is large. */
@@ -115,10 +110,10 @@ export class Front {
     let page: { keys: Float64Array; values: Float64Array } | undefined;
     for (const i of ascending) {
       if (found[i] !== NONE) continue;
-      const wanted = countUpTo(run.firstKeyOfPage, keys[i]) - 1;
+      const wanted = countBelow(run.firstKeyOfPage, keys[i] + 1) - 1;
       if (wanted !== pageNumber) page = this.pages.get(run.firstPage + (pageNumber = wanted));
       if (!page) continue;
-      const at = countUpTo(page.keys, keys[i]) - 1;
+      const at = countBelow(page.keys, keys[i]);
       if (page.keys[at] === keys[i]) found[i] = page.values[at];
     }
   }

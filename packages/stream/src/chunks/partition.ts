@@ -22,6 +22,8 @@ export interface PartitionOptions {
 /** How far a full bias moves a plane, as a share of one part's points. */
 const LARGEST_SHIFT = 0.15;
 
+const PIVOT_SAMPLES = 128;
+
 function longestAxis(points: Float64Array, ids: Uint32Array, start: number, end: number): number {
   // The shape of a node shows in a few hundred of its points.
   const step = 1 + ((end - start) >> 9);
@@ -44,12 +46,31 @@ function longestAxis(points: Float64Array, ids: Uint32Array, start: number, end:
   return longest;
 }
 
+function copyAxis(points: Float64Array, axis: number, ids: Uint32Array, keys: Float64Array): void {
+  for (let i = 0; i < ids.length; i++) keys[i] = points[3 * ids[i] + axis];
+}
+
+function assign(partOf: Uint32Array, ids: Uint32Array, part: number): void {
+  for (let i = 0; i < ids.length; i++) partOf[ids[i]] = part;
+}
+
+/** Nearly the `nth` key, from a sample, so that the first passes leave little to do. */
+function choosePivot(keys: Float64Array, low: number, high: number, nth: number): number {
+  const count = high - low + 1;
+  if (count < 8 * PIVOT_SAMPLES) return keys[low + (hash32(low + high) % count)];
+  const sample = new Float64Array(PIVOT_SAMPLES);
+  for (let i = 0; i < PIVOT_SAMPLES; i++) sample[i] = keys[low + (hash32(high + i) % count)];
+  const share = (nth - low) / count;
+  // Erring towards the middle leaves `nth` in the smaller part.
+  return sample.sort()[Math.floor(PIVOT_SAMPLES * (share + (share < 0.5 ? 0.04 : -0.04)))];
+}
+
 /** Quickselect: afterwards no key before `nth` is larger than any from `nth` on. */
 function select(keys: Float64Array, ids: Uint32Array, start: number, end: number, nth: number) {
   let low = start;
   let high = end - 1;
   while (low < high) {
-    const pivot = keys[low + (hash32(low + high) % (high - low + 1))];
+    const pivot = choosePivot(keys, low, high, nth);
     let i = low;
     let j = high;
     while (i <= j) {
@@ -82,7 +103,7 @@ export function partitionPoints(
 
   function divide(start: number, end: number, low: number, high: number): void {
     if (high - low === 1 || start === end) {
-      for (let i = start; i < end; i++) partOf[ids[i]] = low;
+      assign(partOf, ids.subarray(start, end), low);
       return;
     }
     const middle = (low + high) >> 1;
@@ -91,7 +112,7 @@ export function partitionPoints(
     const least = count - (high - middle) * capacity;
     const cut = start + Math.min(Math.max(wanted, least), (middle - low) * capacity);
     const axis = longestAxis(points, ids, start, end);
-    for (let i = start; i < end; i++) keys[i] = points[3 * ids[i] + axis];
+    copyAxis(points, axis, ids.subarray(start, end), keys.subarray(start, end));
     select(keys, ids, start, end, cut);
     axes[middle] = axis;
     planes[middle] = keys[cut];

@@ -90,7 +90,7 @@ async function* cutByRegion(
   store: PieceStore,
   { chunkSize = job.chunkSize, turn = 0, rekey = (piece) => piece }: RecutOptions,
 ): AsyncGenerator<Chunk> {
-  const regions = new Regions(store.sampler, store.elements, chunkSize, turn);
+  const regions = new Regions(store.sampler, store.elements, store.totals(), chunkSize, turn);
   let { firstFreeKey, metadata } = store;
 
   function* pieces() {

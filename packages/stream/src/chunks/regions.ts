@@ -1,24 +1,26 @@
 // A region is a few chunks' worth of space. A sample places the regions' walls, the spool sorts
 // the mesh into them, and each is then cut into chunks exactly, in memory.
-import type { MeshTotals } from '../listing/listing.js';
+import { estimateBytes, type MeshTotals } from '../listing/listing.js';
+import { MIB } from '../memory/budget.js';
 import { turnPoints, biasOf } from './elements.js';
 import { partitionPoints, type Partition } from './partition.js';
 import { Sampler } from './sampler.js';
 
 /** Just under three, so that a region of the expected size makes three nearly full chunks. */
 const CHUNKS_PER_REGION = 2.75;
-/** Large chunks get a region each, so that a region's task stays small. */
-const LARGE_REGION = 180_000;
+/** Heavy chunks get a region each, so that a region's task stays small. */
+const REGION_BYTES = 6 * MIB;
 const MOST_REGIONS = 16_384;
-const SAMPLES_PER_REGION = 1024;
+const SAMPLES_PER_CHUNK = 512;
 
 /** The elements that a region is meant to hold. */
-export function regionSize(chunkSize: number): number {
-  return Math.max(0.9 * chunkSize, Math.min(CHUNKS_PER_REGION * chunkSize, LARGE_REGION));
+function regionSize(chunkSize: number, bytesPerElement: number): number {
+  const affordable = REGION_BYTES / bytesPerElement;
+  return Math.max(0.9 * chunkSize, Math.min(CHUNKS_PER_REGION * chunkSize, affordable));
 }
 
 export function createRegionSampler(chunkSize: number): Sampler {
-  return new Sampler(regionSize(chunkSize) / SAMPLES_PER_REGION);
+  return new Sampler(chunkSize / SAMPLES_PER_CHUNK);
 }
 
 /** The cells, and the vertices that are certain to be in none. */
@@ -37,13 +39,14 @@ export class Regions {
   private readonly loadOfBin: number[] = [];
 
   /** @param turn As in `turnPoints`. */
-  constructor(sampler: Sampler, elements: number, chunkSize: number, turn = 0) {
-    const wanted = elements <= chunkSize ? 1 : Math.ceil(elements / regionSize(chunkSize));
+  constructor(sampler: Sampler, elements: number, totals: MeshTotals, chunkSize: number, turn = 0) {
+    const size = regionSize(chunkSize, estimateBytes(totals) / Math.max(1, elements));
+    const wanted = elements <= chunkSize ? 1 : Math.ceil(elements / size);
     const parts = Math.min(wanted, MOST_REGIONS);
     const sample = turnPoints(sampler.points(), turn);
     const { axes, planes } = partitionPoints(sample, { parts, bias: biasOf(turn) });
     this.partition = { axes, planes };
-    this.binCapacity = 1.5 * Math.max(regionSize(chunkSize), elements / parts);
+    this.binCapacity = 1.5 * Math.max(size, elements / parts);
     this.binsOfRegion = Array.from({ length: parts }, () => []);
   }
 

@@ -3,12 +3,16 @@ import {
   MeshCutter,
   NONE,
   blockLength,
+  countBelow,
   countCells,
   countVertices,
   eachGroup,
   gatherRows,
   groupIndices,
+  indicesWhere,
   membersOf,
+  setFlags,
+  shiftIndices,
   unusedVertices,
   type Mesh,
   type Submesh,
@@ -34,13 +38,15 @@ export interface Part extends Piece {
 
 /** @param elements Ascending. */
 function cutElements(mesh: Mesh, cutter: MeshCutter, unused: Uint32Array, elements: Uint32Array) {
-  let at = 0;
   let first = 0;
   const takeNext = (count: number): Uint32Array => {
-    const start = at;
-    while (at < elements.length && elements[at] < first + count) elements[at++] -= first;
+    const taken = elements.subarray(
+      countBelow(elements, first),
+      countBelow(elements, first + count),
+    );
+    const local = shiftIndices(taken, -first);
     first += count;
-    return elements.subarray(start, at);
+    return local;
   };
   const chosen = mesh.cells.map((block) => takeNext(blockLength(block)));
   return cutter.cut(chosen, gatherRows(unused, 1, takeNext(unused.length)));
@@ -51,14 +57,11 @@ function shareVertices(parts: readonly Submesh[], keyOf: Float64Array, firstFree
   const isHeld = new Uint8Array(keyOf.length);
   for (const { mesh, sources } of parts) {
     const sums = mesh.vertexAttributes.filter(isScratch);
-    for (let vertex = 0; vertex < sources.length; vertex++) {
-      const source = sources[vertex];
-      if (isHeld[source]) {
-        if (keyOf[source] === NONE) keyOf[source] = firstFreeKey + source;
-        clearSums(sums, vertex);
-      }
-      isHeld[source] = 1;
+    for (const vertex of indicesWhere(gatherRows(isHeld, 1, sources))) {
+      if (keyOf[sources[vertex]] === NONE) keyOf[sources[vertex]] = firstFreeKey + sources[vertex];
+      clearSums(sums, vertex);
     }
+    setFlags(isHeld, sources);
   }
 }
 

@@ -1,5 +1,6 @@
 import {
   findAttribute,
+  scalarBytes,
   type AttributeDomain,
   type AttributeSpec,
   type Bounds,
@@ -22,6 +23,18 @@ export interface MeshTotals {
   readonly bounds: Bounds;
   readonly precision: Precision;
   readonly attributes: Readonly<Record<AttributeDomain, readonly AttributeSpec[]>>;
+}
+
+/** The size of a mesh in chunks that carry its order. It depends on the totals alone. */
+export function estimateBytes(totals: MeshTotals): number {
+  const rowBytes = (domain: AttributeDomain): number =>
+    totals.attributes[domain].reduce((sum, { size, type }) => sum + size * scalarBytes(type), 0);
+  const numberBytes = scalarBytes('float64');
+  return (
+    totals.vertexCount * (3 * scalarBytes(totals.precision) + numberBytes + rowBytes('vertex')) +
+    totals.cellCount * (numberBytes + rowBytes('cell')) +
+    totals.cornerCount * (scalarBytes('uint32') + rowBytes('corner'))
+  );
 }
 
 /**

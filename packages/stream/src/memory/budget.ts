@@ -6,12 +6,16 @@ export const LEAST_MEMORY = 256 * MIB;
 /** What an ordinary task may use without asking. */
 export const TASK_BYTES = 32 * MIB;
 /** The dead buffers that a thread may hold on the smallest budget. */
-export const GARBAGE_BYTES = 16 * MIB;
+const GARBAGE_BYTES = 16 * MIB;
+const MOST_EXTRA_GARBAGE_BYTES = 48 * MIB;
 /** Node, the code, garbage, the buffer pool and the chunks between stages. */
 const MAIN_THREAD_BYTES = 140 * MIB;
 /** An isolate, a task, garbage, the buffer pool and the messages on their way. */
 const WORKER_BYTES = 88 * MIB;
 const LEAST_SPARE_BYTES = 48 * MIB;
+/** Of what is spare and not reserved. */
+const SPOOL_SHARE = 1 / 4;
+const GARBAGE_SHARE = 1 / 6;
 
 /** The spool, as the budget sees it: it fills free memory, and gives it up on demand. */
 export interface Spillable {
@@ -49,9 +53,15 @@ export class Budget {
     return this.spare - this.reserved;
   }
 
-  /** Half of what is free: memory that the spool gives up does not always reach the system. */
+  /** Only a share of what is free: memory that the spool gives up may not reach the system. */
   get spoolLimit(): number {
-    return this.available / 2;
+    return SPOOL_SHARE * this.available;
+  }
+
+  /** The dead buffers that each thread may hold. Collecting them less often is faster. */
+  get garbageLimit(): number {
+    const extra = (GARBAGE_SHARE * this.available) / (this.workers + 1);
+    return GARBAGE_BYTES + Math.min(MOST_EXTRA_GARBAGE_BYTES, extra);
   }
 
   attach(spool: Spillable): void {
@@ -72,7 +82,7 @@ export class Budget {
       );
     }
     // Spilling can fail, and then nothing is reserved.
-    this.spool?.shrinkTo((this.available - bytes) / 2);
+    this.spool?.shrinkTo(SPOOL_SHARE * (this.available - bytes));
     this.reserved += bytes;
     let held = bytes;
     return () => {

@@ -12,6 +12,7 @@ let floor = 0;
 function collect(options?: { type: 'minor' }): void {
   if (!collector) {
     setFlagsFromString('--expose-gc');
+    setFlagsFromString('--no-concurrent-array-buffer-sweeping');
     collector = runInNewContext('gc') as Collector;
   }
   if (options) collector(options);
@@ -28,11 +29,8 @@ export function limitGarbage(allowance: number): void {
   const used = bytesInUse();
   floor = Math.min(floor, used);
   if (used <= floor + allowance) return;
-  // Most buffers die young. A collection frees them in the background; the next one waits for that.
   collect({ type: 'minor' });
-  collect({ type: 'minor' });
-  if (bytesInUse() <= floor + allowance / 2) return;
+  if (bytesInUse() <= floor + 0.75 * allowance) return;
   collect();
-  collect({ type: 'minor' });
   floor = bytesInUse();
 }

@@ -4,6 +4,7 @@ import {
   NONE,
   allocate,
   eachGroup,
+  flagsAt,
   gatherRows,
   indicesWhere,
   range,
@@ -28,15 +29,24 @@ export interface Pages<T> {
 const TOLERATED_PASSES = 2;
 const TOLERATED_LOADS_PER_REQUEST = 8;
 
+function writeSplit(indices: Indices, pages: Uint32Array, rows: Uint32Array): void {
+  const pageRows = PAGE_ROWS;
+  for (let i = 0; i < indices.length; i++) {
+    const index = indices[i];
+    pages[i] = index / pageRows;
+    rows[i] = index & (pageRows - 1);
+  }
+}
+
 /** Each index's page, and its row there. */
 export function splitIndices(indices: Indices): { pages: Uint32Array; rows: Uint32Array } {
-  const pages = new Uint32Array(indices.length);
-  const rows = new Uint32Array(indices.length);
-  for (let i = 0; i < indices.length; i++) {
-    pages[i] = indices[i] / PAGE_ROWS;
-    rows[i] = indices[i] & (PAGE_ROWS - 1);
-  }
-  return { pages, rows };
+  const split = { pages: new Uint32Array(indices.length), rows: new Uint32Array(indices.length) };
+  writeSplit(indices, split.pages, split.rows);
+  return split;
+}
+
+function addSlotStarts(rows: Uint32Array, pages: Uint32Array, slotOfPage: Int32Array): void {
+  for (let i = 0; i < rows.length; i++) rows[i] += slotOfPage[pages[i]] * PAGE_ROWS;
 }
 
 class PageCache {
@@ -59,12 +69,11 @@ class PageCache {
   gather(indices: Indices): TypedArray | undefined {
     const { slotOfPage } = this;
     const { pages, rows } = splitIndices(indices);
-    const isNeeded = new Uint8Array(slotOfPage.length);
-    for (let i = 0; i < pages.length; i++) isNeeded[pages[i]] = 1;
+    const isNeeded = flagsAt(pages, slotOfPage.length);
     const needed = indicesWhere(isNeeded);
     if (needed.length > this.pageOfSlot.length) return undefined;
     for (const page of needed) if (slotOfPage[page] === NONE) this.load(page, isNeeded);
-    for (let i = 0; i < rows.length; i++) rows[i] += slotOfPage[pages[i]] * PAGE_ROWS;
+    addSlotStarts(rows, pages, slotOfPage);
     return gatherRows(this.values, this.table.size, rows);
   }
 

@@ -1,6 +1,14 @@
-import { MeshpipeError, type ErrorKind } from '@meshpipe/core';
+import {
+  Growable,
+  KeyIndex,
+  MeshCutter,
+  MeshpipeError,
+  createMesh,
+  keepSpecimen,
+  type ErrorKind,
+} from '@meshpipe/core/internal';
 import { recycleBytes } from '../memory/buffer-pool.js';
-import { pack, unpack, type Packed } from '../parcel.js';
+import { nest, pack, unpack, type Packed } from '../parcel.js';
 
 /** Where any thread finds a task: the URL of its module, and the name it is exported under. */
 export interface TaskAddress {
@@ -39,6 +47,10 @@ export type Reply<Output> =
   | { readonly output: Output }
   | { readonly failure: { readonly kind: ErrorKind; readonly message: string } };
 
+function commonSpecimens(): object {
+  return [new Growable(new Uint32Array(0)), new KeyIndex(), new MeshCutter(createMesh()), nest(0)];
+}
+
 /** Runs a task on this thread. It consumes `request`. */
 export function execute<Input, Output>(
   task: Task<Input, Output>,
@@ -50,6 +62,7 @@ export function execute<Input, Output>(
     if (!(error instanceof MeshpipeError)) throw error;
     return pack({ failure: { kind: error.kind, message: error.message } });
   } finally {
+    keepSpecimen(commonSpecimens);
     recycleBytes(request);
   }
 }

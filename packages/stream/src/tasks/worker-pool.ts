@@ -1,5 +1,6 @@
 import { MeshpipeError } from '@meshpipe/core';
 import type { Piscina } from 'piscina';
+import type { Budget } from '../memory/budget.js';
 import type { Executor, TaskAddress } from './task.js';
 import type { Order } from './worker.js';
 
@@ -15,18 +16,21 @@ function isWorkerDeath(error: unknown): error is Error {
 /** Worker threads. They start with the first task, and do not keep an idle process alive. */
 export class WorkerPool implements Executor {
   readonly width: number;
+  private readonly budget: Budget;
   private pool: Promise<Piscina<Order, Uint8Array>> | undefined;
 
-  constructor(width: number) {
-    this.width = width;
+  constructor(budget: Budget) {
+    this.width = budget.workers;
+    this.budget = budget;
   }
 
   async run({ module, name }: TaskAddress, request: Uint8Array): Promise<Uint8Array> {
     const starting = (this.pool ??= this.start());
     const pool = await starting;
     try {
+      const { garbageLimit } = this.budget;
       const transferList = [request.buffer as ArrayBuffer];
-      return await pool.run({ module, name, request }, { transferList });
+      return await pool.run({ module, name, request, garbageLimit }, { transferList });
     } catch (error) {
       if (this.pool !== starting) {
         throw new MeshpipeError('system', 'the engine was closed while a stage was using it');

@@ -1,11 +1,11 @@
 // The entry of each worker thread.
 import { move, transferableSymbol, valueSymbol } from 'piscina';
-import { GARBAGE_BYTES } from '../memory/budget.js';
 import { limitGarbage } from '../memory/garbage.js';
 import { execute, type Task, type TaskAddress } from './task.js';
 
 export interface Order extends TaskAddress {
   readonly request: Uint8Array;
+  readonly garbageLimit: number;
 }
 
 type AnyTask = Task<unknown, unknown>;
@@ -22,7 +22,7 @@ async function findTask({ module, name }: TaskAddress): Promise<AnyTask> {
 
 export default async function serve(order: Order): Promise<unknown> {
   const task = await findTask(order);
-  limitGarbage(GARBAGE_BYTES);
+  limitGarbage(order.garbageLimit);
   const reply = execute(task, order.request);
   const moved = { [transferableSymbol]: [reply.buffer], [valueSymbol]: reply };
   // piscina's types name these symbols differently from its exports.

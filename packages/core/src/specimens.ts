@@ -1,0 +1,14 @@
+const specimens = new Map<() => object, object>();
+
+/**
+ * Keeps one small object alive for good; `create` runs once.
+ *
+ * When the last instance of a class dies, V8's next full collection forgets the class's layout and
+ * discards all code optimised for it. Between two tasks every instance is dead, so without a
+ * specimen a worker spends half its time compiling the same kernel again.
+ *
+ * Call it after real work: by then V8 has settled which fields hold fractions.
+ */
+export function keepSpecimen(create: () => object): void {
+  if (!specimens.has(create)) specimens.set(create, create());
+}
