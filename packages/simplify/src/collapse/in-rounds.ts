@@ -55,8 +55,6 @@ class Planner {
     const removed = this.outcome.cellsAfter - count;
     const error = outcomes.reduce((a, b) => Math.max(a, b), this.outcome.error);
     this.outcome = { cellsAfter: count, error };
-    if (process.env.TRACE)
-      console.error(index, count, 'planned', planned, 'removed', removed, performance.now());
     if (index === 0) return;
     if (removed < SHORTFALL * planned) this.shortfalls++;
     const isStall = removed < Math.min(STALL_OF_PLAN * planned, STALL_OF_MESH * count);

@@ -15,14 +15,14 @@ const LEAST_KEPT = 1 / 12;
 /** Within this factor of the target, one more round ends the work. */
 const NEAR_TARGET = 1.15;
 /** Beyond this factor, what a round does hardly shows in the result. */
-const FAR_FROM_TARGET = Number(process.env.FAR ?? 24);
+const FAR_FROM_TARGET = 48;
 /** Such a round leaves at least this many times the target, and this share of a chunk. */
-const ROUGH_MARGIN = Number(process.env.RM ?? 5);
+const ROUGH_MARGIN = 5;
 const LEAST_KEPT_ROUGHLY = 1 / 24;
 /** A vertex just under the cost goes together with a neighbour, and one of the two remains. */
-const SURVIVAL_AT_COST = Number(process.env.BETA ?? 0.7);
+const SURVIVAL_AT_COST = 0.7;
 /** How far past the model's cost a chunk may go to meet its quota. */
-const COST_SLACK = Number(process.env.SLACK ?? 3);
+const COST_SLACK = 3;
 
 export interface RoundFacts {
   readonly index: number;
@@ -120,7 +120,7 @@ export function shareRoughly(surveys: readonly Survey[], facts: RoundFacts): Quo
   if (root === Infinity) return undefined;
   const kept = Math.max(LEAST_KEPT_ROUGHLY, (ROUGH_MARGIN * facts.target) / facts.count);
   const shareOf = (_: number, size: ChunkSize) => (1 - kept) * size.triangles * size.freeShare;
-  return new Quotas(shareOf, { cost: COST_SLACK * costLimit(root, facts), isRough: true });
+  return new Quotas(shareOf, { cost: costLimit(root, facts), isRough: true });
 }
 
 /** From surveys of all chunks. */

@@ -3,7 +3,7 @@ import type { Patch } from './patch.js';
 import type { Step } from './step.js';
 
 /** The correction is at most this many times the step's own RMS error. */
-const LARGEST_CORRECTION = Number(process.env.VOL ?? 2);
+const LARGEST_CORRECTION = 2;
 
 /**
  * Quadrics place a vertex close to the planes round it, but the faces between such vertices cut
