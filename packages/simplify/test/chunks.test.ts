@@ -2,9 +2,9 @@ import { createMesh } from '@meshpipe/core';
 import { simplifyMesh } from '@meshpipe/simplify';
 import { createEngine } from '@meshpipe/stream';
 import { describe, expect, it } from 'vitest';
-import { contentOf, grid, spellCells, torus } from '../../../test/support/meshes.js';
+import { contentOf, grid, spellCells, topologyOf, torus } from '../../../test/support/meshes.js';
 import { starvedEngine, tiny } from '../../../test/support/streams.js';
-import { centreOf, countOf, facesOf, rmsError, streamed } from './support.js';
+import { centreOf, countOf, facesOf, rmsError, streamed, withFaceValues } from './support.js';
 
 describe('simplifying in chunks', () => {
   it('equals the kernel when the mesh is one chunk', async () => {
@@ -31,6 +31,25 @@ describe('simplifying in chunks', () => {
     const { mesh } = await streamed(halfFlat, { cells: 2000 });
     expect(facesOf(mesh).filter((face) => centreOf(face)[0] < 0.45).length).toBeLessThan(40);
     expect(Math.abs(countOf(mesh) - 2000)).toBeLessThanOrEqual(20);
+  });
+
+  it('does so too when labels hold much of the mesh in place', async () => {
+    const ripples = (x, y) => 0.02 * Math.sin(40 * x) * Math.sin(30 * y);
+    const thirds = grid(72, (x, y) => (x > 2 / 3 ? ripples(x, y) : 0));
+    const labelled = withFaceValues(thirds, 'label', Int32Array, ([x, y]) => [
+      x < 1 / 3 ? 1e6 * x + 1e3 * y : 0,
+    ]);
+    const { mesh } = await streamed(labelled, { cells: 5000 }, { ...tiny, chunkSize: 600 });
+    const isFlatAndFree = ([x]) => x > 0.38 && x < 0.62;
+    expect(facesOf(mesh).map(centreOf).filter(isFlatAndFree).length).toBeLessThan(120);
+  });
+
+  it('is as good where the first rounds are rough', async () => {
+    const original = torus(170, 0.03);
+    const { mesh } = await streamed(original, { cells: 1000 }, { ...tiny, chunkSize: 4000 });
+    const whole = simplifyMesh(original, { cells: 1000 }).mesh;
+    expect(topologyOf(mesh)).toEqual(topologyOf(original));
+    expect(rmsError(original, mesh) / rmsError(original, whole)).toBeLessThan(1.1);
   });
 
   it('leaves no dense border behind at an error limit', async () => {

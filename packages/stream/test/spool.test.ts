@@ -139,6 +139,15 @@ describe.each([
       expect(engine.budget.available).toBe(available);
     }));
 
+  it('lookUp can read the short last page before the full ones', () =>
+    run(async (job) => {
+      const column = new Column(job, 'uint32');
+      column.append(Uint32Array.from(Array(65_536 + 5).keys()));
+      const requests = [Uint32Array.of(65_540), Uint32Array.of(65_535, 0)];
+      const pages = { length: 2, get: (index) => requests[index] };
+      expect(await collect(lookUp(job, column, pages))).toEqual(requests);
+    }));
+
   it.each([8, 3000, 2 ** 18])('a front of capacity %i recalls every open key', (capacity) =>
     run(async (job) => {
       const random = seededRandom(capacity);

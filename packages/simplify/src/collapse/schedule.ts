@@ -78,16 +78,19 @@ function removedShare({ roots }: Survey, root: number): number {
   return removed / roots.length;
 }
 
-/** The cube root of the cost at which this share of the triangles goes; Infinity if it never does. */
+/** The cube root of the cost at which this share of the triangles goes; Infinity if none can. */
 function solveRoot(surveys: readonly Survey[], share: number): number {
-  const surplusAt = (root: number): number =>
-    surveys.reduce((sum, one) => sum + one.triangles * (share - removedShare(one, root)), 0);
+  const removedAt = (root: number): number =>
+    surveys.reduce((sum, one) => sum + one.triangles * removedShare(one, root), 0);
   // Bisection of the exponent, over every root that a Float64 cost can have.
   let [low, high] = [2 ** -360, 2 ** 340];
-  if (surplusAt(high) > 0) return Infinity;
+  const triangles = surveys.reduce((sum, one) => sum + one.triangles, 0);
+  // Where features hold much of the mesh, the rest must still go cheapest first.
+  const wanted = Math.min(share * triangles, (1 - LEAST_KEPT) * removedAt(high));
+  if (wanted === 0) return Infinity;
   for (let step = 0; step < 24; step++) {
     const middle = Math.sqrt(low) * Math.sqrt(high);
-    if (surplusAt(middle) > 0) low = middle;
+    if (removedAt(middle) < wanted) low = middle;
     else high = middle;
   }
   return high;

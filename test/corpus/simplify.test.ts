@@ -1,0 +1,31 @@
+// Simplifies the corpus's real models, clean and dirty, in small chunks.
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { readMesh } from '@meshpipe/formats/stream';
+import { simplify } from '@meshpipe/simplify/stream';
+import { gatherMesh } from '@meshpipe/stream';
+import { describe, expect, test } from 'vitest';
+import { topologyOf, trianglesOf } from '../support/meshes.js';
+import { chunksOf, tiny } from '../support/streams.js';
+
+const corpus =
+  process.env.CORPUS ?? fileURLToPath(new URL('../../../shared/corpus', import.meta.url));
+const manifest = join(corpus, 'manifest.json');
+const models = (existsSync(manifest) ? JSON.parse(readFileSync(manifest, 'utf8')) : []).filter(
+  ({ path, topology, cells }) => path.startsWith('models/') && topology && cells.triangle < 70_000,
+);
+
+describe.skipIf(models.length === 0)('simplifying to a third', () => {
+  test.each(models)('keeps the topology of $path', async ({ path, topology, cells }) => {
+    const options = { ...tiny, chunkSize: 1500, onWarning() {} };
+    const source = readMesh(join(corpus, path), options);
+    const mesh = await gatherMesh(await chunksOf(source, simplify({ ...options, ratio: 1 / 3 })));
+    const { euler, nonManifold, border } = topologyOf(mesh);
+    expect([euler, nonManifold]).toEqual([topology.euler, topology.nonManifoldEdges]);
+    expect(border).toBeLessThanOrEqual(topology.boundaryEdges);
+    // Loose triangles have no edge to collapse.
+    const wanted = path.endsWith('soup.stl') ? cells.triangle : cells.triangle / 3;
+    expect(Math.abs(trianglesOf(mesh).length / wanted - 1)).toBeLessThan(0.01);
+  });
+});
