@@ -2,6 +2,7 @@
 import type { Precision } from '@meshpipe/core';
 import type { Chunk, Job, Listing, Sequence } from '@meshpipe/stream/internal';
 import type { Capacity } from './capacity.js';
+import type { Companions } from './io/companions.js';
 import type { Input } from './io/input.js';
 
 export interface ReadSettings {
@@ -34,7 +35,7 @@ export interface Reader {
 export interface ListingWriter {
   capacity(settings: WriteSettings): Capacity;
   /** @param listing Has only what the capacity allows. */
-  write(job: Job, listing: Listing, settings: WriteSettings): Parts;
+  write(job: Job, listing: Listing, settings: WriteSettings, companions: Companions): Parts;
 }
 
 /** A writer that holds everything and needs no sorting. */
@@ -50,6 +51,8 @@ export interface Format {
   readonly name: string;
   /** In lower case, with the dot. */
   readonly extensions: readonly string[];
+  /** The extension of a file that is always written beside it, so that a pipe is refused at once. */
+  readonly companion?: string;
   recognize(input: Pick<Input, 'head' | 'size'>): Likeness;
   readonly loadReader: () => Promise<Reader>;
   readonly loadWriter?: () => Promise<ListingWriter | ChunkWriter>;

@@ -1,6 +1,7 @@
 import { extname } from 'node:path';
 import { MeshpipeError } from '@meshpipe/core';
 import type { Format, Likeness } from './format.js';
+import { withoutGzipSuffix } from './io/companions.js';
 import type { Input } from './io/input.js';
 import { mpipe } from './mpipe/format.js';
 import { obj } from './obj/format.js';
@@ -23,19 +24,13 @@ const IMPOSTORS: readonly (readonly [RegExp, string])[] = [
   [/^(PK\x03\x04|7z\xbc\xaf|Rar!\x1a|\xfd7zXZ|BZh\d1AY|\x28\xb5\x2f\xfd)/, 'an archive; unpack it'],
 ];
 
-const GZIP_SUFFIX = /\.gz$/i;
-
-export function isGzipName(name: string): boolean {
-  return GZIP_SUFFIX.test(name);
-}
-
 function formatOfPath(path: string): Format | undefined {
-  const extension = extname(path.replace(GZIP_SUFFIX, '')).toLowerCase();
+  const extension = extname(withoutGzipSuffix(path)).toLowerCase();
   return FORMATS.find(({ extensions }) => extensions.includes(extension));
 }
 
 export function formatNamed(name: string, flag: '--from' | '--to'): Format {
-  const bare = name.replace(GZIP_SUFFIX, '').toLowerCase();
+  const bare = withoutGzipSuffix(name).toLowerCase();
   const format = FORMATS.find((known) => known.name === bare) ?? formatOfPath(`file.${bare}`);
   if (format) return format;
   const names = flag === '--from' ? FORMAT_NAMES : WRITABLE_NAMES;

@@ -9,9 +9,10 @@ import {
   type Sequence,
 } from '@meshpipe/stream/internal';
 import type { Format, MeshSource, Parts, WriteSettings } from './format.js';
+import { isGzipName, noFolderToWrite, type Companions } from './io/companions.js';
 import { writeOutput } from './io/output.js';
 import { asChunks, asListing } from './open.js';
-import { formatOfOutput, isGzipName } from './registry.js';
+import { formatOfOutput } from './registry.js';
 
 export interface SaveOptions extends WriteSettings {
   /** The format's name, such as `ply` or `ply.gz`. Default: the extension's, or else `mpipe`. */
@@ -33,9 +34,10 @@ export interface Destination {
 export function destinationOf(target: string | Writable, options: SaveOptions): Destination {
   const { to, ascii, bigEndian, precision } = options;
   const path = typeof target === 'string' ? target : undefined;
-  const { name, loadWriter } = formatOfOutput(path, to);
+  const { name, loadWriter, companion } = formatOfOutput(path, to);
   const refuse = (fault: string): MeshpipeError => new MeshpipeError('usage', fault);
   if (!loadWriter) throw refuse(`${name} can be read but not written; choose another format`);
+  if (companion && path === undefined) throw noFolderToWrite(`its ${companion} file`);
   if (precision !== undefined && precision !== 'float32' && precision !== 'float64') {
     throw refuse(`--precision must be float32 or float64, not ${String(precision)}`);
   }
@@ -64,7 +66,7 @@ export async function saveMesh(
 ): Promise<Totals> {
   const tally = new Tally();
   let totals: Totals | undefined;
-  async function* parts(): Parts {
+  async function* parts(companions: Companions): Parts {
     const [writer, source] = await Promise.all([loadWriter(), open()]);
     if ('writeChunks' in writer) {
       const chunks = asChunks(job, source);
@@ -77,10 +79,12 @@ export async function saveMesh(
     const capacity = writer.capacity(settings);
     const listing = await fitListing(job, whole, capacity, formatName, settings.precision);
     totals = listing;
-    yield* writer.write(job, listing, settings);
+    yield* writer.write(job, listing, settings, companions);
   }
   const zip = isZipped ? await import('./io/gzip.js') : undefined;
-  await writeOutput(job, target, zip ? zip.deflate(job, parts()) : parts());
+  await writeOutput(job, target, (companions) =>
+    zip ? zip.deflate(job, parts(companions)) : parts(companions),
+  );
   const { vertexCount, cellCount, cellCounts, bounds } = totals ?? tally.totals();
   return { vertexCount, cellCount, cellCounts, bounds };
 }

@@ -78,6 +78,21 @@ export class AtomicFile {
     fs.renameSync(this.temporary, this.path);
   }
 
+  /** Commits, and puts the old file back unless `rest` succeeds too. */
+  commitWith(rest: () => void): void {
+    const aside = this.temporary.replace(/\.tmp$/, '.old');
+    const hasOld = fs.existsSync(this.path);
+    if (hasOld) fs.renameSync(this.path, aside);
+    try {
+      this.commit();
+      rest();
+    } catch (error) {
+      quietly(() => (hasOld ? fs.renameSync(aside, this.path) : fs.unlinkSync(this.path)));
+      throw error;
+    }
+    if (hasOld) quietly(() => fs.unlinkSync(aside));
+  }
+
   /** Removes it unless it was committed. */
   dispose(): void {
     this.close();

@@ -1,7 +1,7 @@
 import { Readable, pipeline, type Duplex } from 'node:stream';
 import { createGunzip, createGzip } from 'node:zlib';
 import { MeshpipeError } from '@meshpipe/core';
-import { MIB, type Job } from '@meshpipe/stream/internal';
+import { MIB, type Job, type Sequence } from '@meshpipe/stream/internal';
 import type { Parts } from '../format.js';
 
 const CHUNK_BYTES = 256 * 1024;
@@ -38,7 +38,7 @@ export async function* inflate(job: Job, blocks: Parts): Parts {
   }
 }
 
-export async function* deflate(job: Job, parts: Parts): Parts {
+export async function* deflate(job: Job, parts: Sequence<Uint8Array>): Parts {
   async function* copies(): Parts {
     for await (const part of parts) yield Buffer.from(part);
   }

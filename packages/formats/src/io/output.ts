@@ -1,12 +1,20 @@
 import { createWriteStream, statSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
 import type { Writable } from 'node:stream';
 import { finished } from 'node:stream/promises';
+import { MeshpipeError } from '@meshpipe/core';
 import type { Job, Sequence } from '@meshpipe/stream/internal';
 import { AtomicFile } from './atomic-file.js';
+import { isGzipName, noFolderToWrite, type Companions } from './companions.js';
 import { systemFailure, unlessAborted } from './failures.js';
 
 /** Names for a descriptor that is already open. Renaming over its file would bypass it. */
 const DESCRIPTOR_PATH = /^\/(dev\/(stdout|stderr|fd\/\d+)|proc\/\w+\/fd\/\d+)$/;
+
+const NOT_A_FILE = { message: 'it is not a plain file; remove it or choose another name' };
+
+/** The bytes of a file whose writer may add other files. */
+type Content = (companions: Companions) => Sequence<Uint8Array>;
 
 const descriptorOf = (stream: Writable): unknown => (stream as { fd?: unknown }).fd;
 
@@ -50,6 +58,53 @@ async function writeStream(job: Job, stream: Writable, parts: Sequence<Uint8Arra
   }
 }
 
+function attempt<T>(job: Job, path: string, call: () => T): T {
+  job.signal.throwIfAborted();
+  try {
+    return call();
+  } catch (error) {
+    throw systemFailure('write', path, error);
+  }
+}
+
+/** Whether `path` is a device, a FIFO or an open descriptor. A folder is refused. */
+function isWrittenInPlace(job: Job, path: string): boolean {
+  const old = attempt(job, path, () => statSync(path, { throwIfNoEntry: false }));
+  if (old?.isDirectory()) throw systemFailure('write', path, { code: 'EISDIR' });
+  return !!old && (!old.isFile() || DESCRIPTOR_PATH.test(path));
+}
+
+/** Writes the file at `path` and its companions, and names them all once all are whole. */
+async function writeFiles(job: Job, path: string, content: Content): Promise<void> {
+  const files: { path: string; file: AtomicFile }[] = [];
+  const stage = async (path: string, parts: () => Sequence<Uint8Array>): Promise<void> => {
+    const file = attempt(job, path, () => new AtomicFile(job, path));
+    files.push({ path, file });
+    for await (const part of parts()) attempt(job, path, () => file.write(part));
+  };
+  const write: Companions['write'] = async (name, parts) => {
+    const beside = join(dirname(path), name);
+    if (files.some((staged) => resolve(staged.path) === resolve(beside))) {
+      const fault = `two files of the output would be named ${beside}`;
+      throw new MeshpipeError('usage', `${fault}; choose another name`);
+    }
+    if (isWrittenInPlace(job, beside)) throw systemFailure('write', beside, NOT_A_FILE);
+    const zip = isGzipName(name) ? await import('./gzip.js') : undefined;
+    await stage(beside, () => (zip ? zip.deflate(job, parts) : parts));
+  };
+  // The main file comes last, so whoever sees it finds its companions.
+  const commit = (index: number): void => {
+    const { path, file } = files[index];
+    attempt(job, path, () => (index ? file.commitWith(() => commit(index - 1)) : file.commit()));
+  };
+  try {
+    await stage(path, () => content({ path, write }));
+    commit(files.length - 1);
+  } finally {
+    for (const { file } of files) file.dispose();
+  }
+}
+
 /**
  * Writes any file. It gets its name only when it is whole, so a failure leaves the old one as it
  * was. A device, a FIFO or a stream is written as it is; a stream is ended unless it is standard
@@ -58,27 +113,12 @@ async function writeStream(job: Job, stream: Writable, parts: Sequence<Uint8Arra
 export async function writeOutput(
   job: Job,
   target: string | Writable,
-  parts: Sequence<Uint8Array>,
+  parts: Sequence<Uint8Array> | Content,
 ): Promise<void> {
-  if (typeof target !== 'string') return writeStream(job, target, parts);
-  const attempt = <T>(call: () => T): T => {
-    job.signal.throwIfAborted();
-    try {
-      return call();
-    } catch (error) {
-      throw systemFailure('write', target, error);
-    }
-  };
-  const old = attempt(() => statSync(target, { throwIfNoEntry: false }));
-  if (old?.isDirectory()) throw systemFailure('write', target, { code: 'EISDIR' });
-  if (old && (!old.isFile() || DESCRIPTOR_PATH.test(target))) {
-    return writeStream(job, createWriteStream(target, { flags: 'a' }), parts);
-  }
-  const file = attempt(() => new AtomicFile(job, target));
-  try {
-    for await (const part of parts) attempt(() => file.write(part));
-    attempt(() => file.commit());
-  } finally {
-    file.dispose();
-  }
+  const content = typeof parts === 'function' ? parts : () => parts;
+  const isPath = typeof target === 'string';
+  if (isPath && !isWrittenInPlace(job, target)) return writeFiles(job, target, content);
+  const stream = isPath ? createWriteStream(target, { flags: 'a' }) : target;
+  const write = (): Promise<never> => Promise.reject(noFolderToWrite('another file'));
+  return writeStream(job, stream, content({ write }));
 }
