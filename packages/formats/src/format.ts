@@ -15,6 +15,8 @@ export interface WriteSettings {
   readonly ascii?: boolean;
   /** Asks for the big-endian form of binary PLY. */
   readonly bigEndian?: boolean;
+  /** The version of a Gmsh file. Default: 4.1. */
+  readonly mshVersion?: '2.2' | '4.1';
   /** The type of the positions. Default: the source's. */
   readonly precision?: Precision;
 }
@@ -33,7 +35,7 @@ export interface Reader {
 }
 
 export interface ListingWriter {
-  capacity(settings: WriteSettings): Capacity;
+  capacity(settings: WriteSettings, listing: Listing): Capacity;
   /** @param listing Has only what the capacity allows. */
   write(job: Job, listing: Listing, settings: WriteSettings, companions: Companions): Parts;
 }
@@ -53,7 +55,7 @@ export interface Format {
   readonly extensions: readonly string[];
   /** The extension of a file that is always written beside it, so that a pipe is refused at once. */
   readonly companion?: string;
-  recognize(input: Pick<Input, 'head' | 'size'>): Likeness;
+  recognize(input: Pick<Input, 'head' | 'size' | 'path'>): Likeness;
   readonly loadReader: () => Promise<Reader>;
   readonly loadWriter?: () => Promise<ListingWriter | ChunkWriter>;
 }

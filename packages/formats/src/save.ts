@@ -32,7 +32,7 @@ export interface Destination {
 
 /** Checks the options, and touches nothing yet. */
 export function destinationOf(target: string | Writable, options: SaveOptions): Destination {
-  const { to, ascii, bigEndian, precision } = options;
+  const { to, ascii, bigEndian, mshVersion, precision } = options;
   const path = typeof target === 'string' ? target : undefined;
   const { name, loadWriter, companion } = formatOfOutput(path, to);
   const refuse = (fault: string): MeshpipeError => new MeshpipeError('usage', fault);
@@ -43,8 +43,11 @@ export function destinationOf(target: string | Writable, options: SaveOptions): 
   }
   if (ascii && name === 'mpipe') throw refuse('the stream has no text form; give --ascii a --to');
   if (bigEndian && (ascii || name !== 'ply')) throw refuse('only binary PLY can be big-endian');
+  if (mshVersion !== undefined && (name !== 'msh' || !['2.2', '4.1'].includes(mshVersion))) {
+    throw refuse('--msh-version must be 2.2 or 4.1, and the output a Gmsh file');
+  }
   const isZipped = isGzipName(path ?? '') || isGzipName(to ?? '');
-  const settings = { ascii, bigEndian, precision };
+  const settings = { ascii, bigEndian, mshVersion, precision };
   return { target, formatName: name, loadWriter, isZipped, settings };
 }
 
@@ -76,7 +79,7 @@ export async function saveMesh(
     }
     const { fitListing } = await import('./capacity.js');
     const whole = await asListing(job, source);
-    const capacity = writer.capacity(settings);
+    const capacity = writer.capacity(settings, whole);
     const listing = await fitListing(job, whole, capacity, formatName, settings.precision);
     totals = listing;
     yield* writer.write(job, listing, settings, companions);

@@ -23,7 +23,8 @@ const valueScratch = new Scratch(new Float64Array(0));
 const endScratch = new Scratch(new Uint32Array(0));
 const lineScratch = new Scratch(new Uint32Array(0));
 
-function readRows(scanner: Scanner): NumberBlock {
+/** @param passWord Passes a word that is no number, and gets its index. NaN then stands for it. */
+export function readRows(scanner: Scanner, passWord?: (index: number) => void): NumberBlock {
   let values = valueScratch.atLeast(0);
   let rowEnds = endScratch.atLeast(0);
   let rowLines = lineScratch.atLeast(0);
@@ -34,6 +35,11 @@ function readRows(scanner: Scanner): NumberBlock {
     while (scanner.hasWord()) {
       if (count === values.length) values = valueScratch.atLeast(count + 1);
       if (!scanner.number(values, count)) {
+        if (passWord) {
+          passWord(count);
+          values[count++] = NaN;
+          continue;
+        }
         const rest = scanner.bytes.subarray(scanner.at);
         const text = rest.length < SHORT_REST ? String.fromCharCode(...rest) : undefined;
         stop = { word: scanner.peekWord().slice(0, SHORT_REST), line: scanner.line, rest: text };
