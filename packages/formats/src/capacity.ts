@@ -62,11 +62,13 @@ async function fitCells(job: Job, listing: Listing, capacity: Capacity, lost: st
   const { cellCounts, cellPages } = listing;
   const holds = (type: CellType): boolean => capacity.cells.includes(type);
   const unheld = CELL_TYPE_NAMES.filter((type) => cellCounts[type] && !holds(type));
-  const dropped = unheld.filter((type) => !isFace(type));
+  const takesFaces = capacity.cutsFaces || holds('triangle');
+  const dropped = unheld.filter((type) => !isFace(type) || !takesFaces);
   for (const type of dropped) lost.push(`${cellCounts[type]} ${type} cells`);
   const hasRings = ({ loopStarts }: CellBatch): boolean => loopStarts?.includes(1) ?? false;
   const polygons = mapPages(cellPages, (page) => cellsWhere(page, (type) => type === 'polygon'));
   const mustCut =
+    takesFaces &&
     !capacity.cutsFaces &&
     (unheld.some(isFace) || (!!cellCounts.polygon && (await somePage(job, polygons, hasRings))));
   if (dropped.length === 0 && !mustCut) return listing;

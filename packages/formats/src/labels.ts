@@ -1,8 +1,8 @@
 import { createAttribute, type Attribute, type LabelName } from '@meshpipe/core';
 import { faultAt } from './io/failures.js';
 
-const MOST_NAMES = 100_000;
-const MOST_CHARACTERS = 2 ** 23;
+export const MOST_NAMES = 100_000;
+export const MOST_CHARACTERS = 2 ** 23;
 
 /** A statement that names the cells from here on. An empty name ends the last one. */
 export interface Naming {

@@ -25,7 +25,9 @@ export interface Scanned<Content> {
   readonly commaLine: number;
 }
 
-export interface BlockOptions {
+export interface BlockOptions<Settings = object> {
+  /** Plain data that the task gets with each block. */
+  readonly settings?: Settings;
   /** The number of the reader's next line. Default: 1. */
   readonly firstLine?: number;
   /** Whether a block may end after the line whose last word ends at `end`. Default: always. */
@@ -93,17 +95,21 @@ async function* cutBlocks(
  * The content of each block of the rest of a file, with the number of its first line. A content's
  * memory is used again once the next one is asked for.
  */
-export async function* parseBlocks<Content>(
+export async function* parseBlocks<Content, Settings extends object = object>(
   job: Job,
   reader: ByteReader,
-  task: Task<TextBlock, Scanned<Content>>,
-  { firstLine = 1, mayCut }: BlockOptions = {},
+  task: Task<TextBlock & NoInfer<Settings>, Scanned<Content>>,
+  { firstLine = 1, mayCut, settings }: BlockOptions<Settings> = {},
 ): AsyncGenerator<[content: Content, firstLine: number]> {
   let line = firstLine;
   let [withPoint, withComma] = [0, 0];
   let hasLongLine = false;
-  const blocks = cutBlocks(reader, mayCut, () => (hasLongLine = true));
-  for await (const scanned of runTasksBorrowing(job, task, blocks)) {
+  async function* blocks(): AsyncGenerator<TextBlock & Settings> {
+    for await (const block of cutBlocks(reader, mayCut, () => (hasLongLine = true))) {
+      yield { ...(settings as Settings), ...block };
+    }
+  }
+  for await (const scanned of runTasksBorrowing(job, task, blocks())) {
     if (scanned.fault !== undefined) throw faultAt(`line ${line + scanned.line}`, scanned.fault);
     if (scanned.pointLine >= 0) withPoint = line + scanned.pointLine;
     if (scanned.commaLine >= 0) withComma = line + scanned.commaLine;

@@ -45,6 +45,10 @@ export class Printer {
   private view = new DataView(textScratch.atLeast(0).buffer);
   private at = 0;
 
+  get length(): number {
+    return this.at;
+  }
+
   /** Valid until another printer prints on this thread. */
   result(): Uint8Array {
     return new Uint8Array(this.view.buffer, 0, this.at);
@@ -74,6 +78,10 @@ export class Printer {
   /** A whole number from 0 to 2^53. */
   integer(value: number): void {
     this.at = writeInteger(this.view, this.at, value);
+  }
+
+  number(values: Float64Array, index: number, kind: NumberKind): void {
+    this.at = writeNumber(this.view, this.at, values, index, kind);
   }
 
   /** Values `start` up to `end`, each with a blank after it. */

@@ -36,6 +36,11 @@ export class Column implements Table {
     return this.fullPages.length * PAGE_ROWS + Math.floor(this.lastLength / this.size);
   }
 
+  push(value: number): void {
+    this.lastPage[this.lastLength++] = value;
+    this.closeFullPage();
+  }
+
   /** Copies the values, converting them to the column's type. They may end inside a row. */
   append(values: TypedArray): void {
     for (let at = 0; at < values.length;) {
@@ -43,10 +48,7 @@ export class Column implements Table {
       this.lastPage.set(part, this.lastLength);
       this.lastLength += part.length;
       at += part.length;
-      if (this.lastLength === this.lastPage.length) {
-        this.fullPages.push(this.lastPage);
-        this.lastLength = 0;
-      }
+      this.closeFullPage();
     }
   }
 
@@ -73,5 +75,11 @@ export class Column implements Table {
   /** Frees it before its job ends. */
   dispose(): void {
     this.fullPages.dispose();
+  }
+
+  private closeFullPage(): void {
+    if (this.lastLength < this.lastPage.length) return;
+    this.fullPages.push(this.lastPage);
+    this.lastLength = 0;
   }
 }
