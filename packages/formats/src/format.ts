@@ -5,12 +5,22 @@ import type { Capacity } from './capacity.js';
 import type { Companions } from './io/companions.js';
 import type { Input } from './io/input.js';
 
-export interface ReadSettings {
-  /** Whether the corners of an STL that have equal positions become one vertex. Default: true. */
+export interface ReferenceSettings {
+  /** Whether a file may point at a URL or outside its own folder. Default: false. */
+  readonly followReferences?: boolean;
+}
+
+export interface ReadSettings extends ReferenceSettings {
+  /** Whether equal positions in an STL or a glTF mesh become one vertex. Default: true. */
   readonly weld?: boolean;
 }
 
-export interface WriteSettings {
+export interface WriteSettings extends ReferenceSettings {
+  /** Where to find the material libraries and textures that the mesh names, to embed them. */
+  readonly assetFolder?: string;
+  readonly gltfCompression?: 'draco' | 'meshopt';
+  /** Which instances share a mesh. Default: `similar`, also those that were simplified apart. */
+  readonly gltfInstances?: 'similar' | 'equal';
   /** Asks for the text form of a format that has two. */
   readonly ascii?: boolean;
   /** Asks for the big-endian form of binary PLY. */
@@ -55,6 +65,8 @@ export interface Format {
   readonly extensions: readonly string[];
   /** The extension of a file that is always written beside it, so that a pipe is refused at once. */
   readonly companion?: string;
+  /** Refuses settings that its writer cannot use, before any work. */
+  readonly checkSettings?: (settings: WriteSettings) => void;
   recognize(input: Pick<Input, 'head' | 'size' | 'path'>): Likeness;
   readonly loadReader: () => Promise<Reader>;
   readonly loadWriter?: () => Promise<ListingWriter | ChunkWriter>;

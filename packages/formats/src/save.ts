@@ -34,7 +34,7 @@ export interface Destination {
 export function destinationOf(target: string | Writable, options: SaveOptions): Destination {
   const { to, ascii, bigEndian, mshVersion, precision } = options;
   const path = typeof target === 'string' ? target : undefined;
-  const { name, loadWriter, companion } = formatOfOutput(path, to);
+  const { name, loadWriter, companion, checkSettings } = formatOfOutput(path, to);
   const refuse = (fault: string): MeshpipeError => new MeshpipeError('usage', fault);
   if (!loadWriter) throw refuse(`${name} can be read but not written; choose another format`);
   if (companion && path === undefined) throw noFolderToWrite(`its ${companion} file`);
@@ -46,9 +46,12 @@ export function destinationOf(target: string | Writable, options: SaveOptions): 
   if (mshVersion !== undefined && (name !== 'msh' || !['2.2', '4.1'].includes(mshVersion))) {
     throw refuse('--msh-version must be 2.2 or 4.1, and the output a Gmsh file');
   }
+  if (options.gltfCompression && name !== 'glb' && name !== 'gltf') {
+    throw refuse(`--gltf-compression is for glTF and GLB, not ${name}`);
+  }
+  checkSettings?.(options);
   const isZipped = isGzipName(path ?? '') || isGzipName(to ?? '');
-  const settings = { ascii, bigEndian, mshVersion, precision };
-  return { target, formatName: name, loadWriter, isZipped, settings };
+  return { target, formatName: name, loadWriter, isZipped, settings: options };
 }
 
 async function* tallying(job: Job, chunks: Sequence<Chunk>, tally: Tally): AsyncGenerator<Chunk> {

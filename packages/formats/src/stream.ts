@@ -1,3 +1,4 @@
+import { dirname } from 'node:path';
 import type { Readable, Writable } from 'node:stream';
 import { Job, createSink, createSource, type StageOptions } from '@meshpipe/stream/internal';
 import { asChunks, openMesh, type OpenOptions } from './open.js';
@@ -38,7 +39,9 @@ export async function convertMesh(
   output: string | Writable,
   options: ConvertOptions = {},
 ): Promise<Totals> {
-  const destination = destinationOf(output, options);
+  const assetFolder =
+    options.assetFolder ?? (typeof input === 'string' ? dirname(input) : undefined);
+  const destination = destinationOf(output, { ...options, assetFolder });
   const totals = await Job.run(options, (job) =>
     saveMesh(job, destination, () => openMesh(job, input, options)),
   );

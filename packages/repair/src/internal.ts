@@ -1,4 +1,4 @@
 // For meshpipe's own packages. Unlike the main entry, this one may change in any release.
 export * from './weld/weld-listing.js';
 export { firstEqualPoints } from './weld/equal-points.js';
-export { followLeaders } from './weld/weld-mesh.js';
+export { followLeaders, joinVertices } from './weld/weld-mesh.js';

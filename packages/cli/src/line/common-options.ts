@@ -7,7 +7,8 @@ const INPUT_OPTIONS = {
     describe: 'Format of the input',
     defaultDescription: 'by content, then by extension',
   },
-  weld: { negated: true, describe: 'Keep an STL as loose triangles' },
+  weld: { negated: true, describe: 'Keep the vertices of an STL or a glTF as stored' },
+  followReferences: { describe: 'Let the input point at URLs and outside its folder' },
 } as const satisfies Options;
 
 const DESTINATION_OPTIONS = {
@@ -31,6 +32,17 @@ export const WRITER_OPTIONS = {
     value: oneOf('float32', 'float64'),
     describe: 'Precision of the positions written',
     defaultDescription: "the source's",
+  },
+  gltfCompression: { value: oneOf('draco', 'meshopt'), describe: 'Compress the meshes of a glTF' },
+  gltfInstances: {
+    value: oneOf('similar', 'equal'),
+    describe: 'Which instances of a glTF share a mesh',
+    defaultDescription: 'similar',
+  },
+  assetFolder: {
+    value: text('FOLDER'),
+    describe: 'Where to find the materials and textures to embed in a glTF',
+    defaultDescription: "the input's folder",
   },
 } as const satisfies Options;
 

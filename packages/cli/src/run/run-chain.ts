@@ -1,10 +1,21 @@
 import { existsSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { createEngine } from '@meshpipe/stream/internal';
 import type { Chain } from '../line/chain.js';
-import { usageError } from '../line/step.js';
+import { PIPE, usageError, type Step } from '../line/step.js';
 import type { Messages } from '../terminal/messages.js';
 import type { MeshFlow } from './flow.js';
 import { StepRun } from './step-run.js';
+
+/** The last command embeds what the first file points at, and so needs its folder and its flag. */
+function withReferences(steps: readonly Step[]): Step[] {
+  const file = steps.flatMap(({ inputs }) => inputs).find((name) => name !== PIPE);
+  const followReferences = steps.some(({ common }) => common.followReferences);
+  return steps.map((step) => {
+    const assetFolder = step.common.assetFolder ?? (file && dirname(file));
+    return { ...step, common: { ...step.common, assetFolder, followReferences } };
+  });
+}
 
 async function runInSeries(runs: readonly StepRun[]): Promise<void> {
   let mesh: MeshFlow | undefined;
@@ -23,7 +34,7 @@ export async function runChain(
     throw usageError(`--tmp-dir ${settings.tmpDir} is not a folder`);
   }
   const engine = createEngine(settings);
-  const runs = steps.map((step) => new StepRun(step, messages, { engine, signal }));
+  const runs = withReferences(steps).map((step) => new StepRun(step, messages, { engine, signal }));
   let work = () => runInSeries(runs);
   for (const run of runs) work = run.withFigures.bind(run, work);
   await work();

@@ -61,13 +61,8 @@ export function haveEqualValues(a: TypedArray, b: TypedArray): boolean {
   return true;
 }
 
-/**
- * Joins vertices at one place into the first of them, and drops the cells that collapse.
- * With a tolerance, the survivors are farther apart than that, and no vertex is averaged.
- * An attribute in which joined vertices differ moves to the corners. The order is kept.
- */
-export function weldMesh(mesh: Mesh, { tolerance = 0 }: WeldOptions = {}): Mesh {
-  const reach = resolveLength(parseLength(tolerance, '--tolerance'), boundsOf(mesh.positions));
+/** Like `weldMesh`, but the cells that collapse stay. @param reach In model units. */
+export function joinVertices(mesh: Mesh, reach = 0): Mesh {
   const source = withoutNumbers(mesh);
   const { numbers, survivors } = weldPoints(source.positions, reach);
   const rootOf = gatherRows(survivors, 1, numbers);
@@ -77,12 +72,22 @@ export function weldMesh(mesh: Mesh, { tolerance = 0 }: WeldOptions = {}): Mesh 
       !source.cells.some((block) => findAttribute(block.cornerAttributes, name)) &&
       !haveEqualValues(values, gatherRows(values, size, rootOf)),
   );
-  const blocks = source.cells.flatMap((block) => {
-    const cornerAttributes = [...block.cornerAttributes, ...gatherAttributes(moved, block.indices)];
-    const welded = dropCollapsed({ ...renameVertices(block, numbers), cornerAttributes });
-    return splitByType(welded) as CellBlock[];
-  });
+  const cells = source.cells.map((block) => ({
+    ...renameVertices(block, numbers),
+    cornerAttributes: [...block.cornerAttributes, ...gatherAttributes(moved, block.indices)],
+  }));
   const vertexAttributes = source.vertexAttributes.filter((one) => !moved.includes(one));
-  const vertices = selectVertices({ ...source, vertexAttributes }, survivors);
-  return { ...source, ...vertices, cells: joinBlocks(blocks) };
+  return { ...source, ...selectVertices({ ...source, vertexAttributes }, survivors), cells };
+}
+
+/**
+ * Joins vertices at one place into the first of them, and drops the cells that collapse.
+ * With a tolerance, the survivors are farther apart than that, and no vertex is averaged.
+ * An attribute in which joined vertices differ moves to the corners. The order is kept.
+ */
+export function weldMesh(mesh: Mesh, { tolerance = 0 }: WeldOptions = {}): Mesh {
+  const reach = resolveLength(parseLength(tolerance, '--tolerance'), boundsOf(mesh.positions));
+  const joined = joinVertices(mesh, reach);
+  const blocks = joined.cells.flatMap((block) => splitByType(dropCollapsed(block)) as CellBlock[]);
+  return { ...joined, cells: joinBlocks(blocks) };
 }
