@@ -1,4 +1,10 @@
-import { countCells, createBlock, createMesh } from '@meshpipe/core';
+import {
+  countCells,
+  countVertices,
+  createAttribute,
+  createBlock,
+  createMesh,
+} from '@meshpipe/core';
 import { createEngine, gatherMesh } from '@meshpipe/stream';
 import {
   Job,
@@ -17,6 +23,7 @@ import {
   anyMesh,
   contentOf,
   scattered,
+  seededRandom,
   spellCells,
   spellVertices,
   torus,
@@ -140,5 +147,26 @@ describe('recut', () => {
     const chunks = await cutAgain(raised, { turn: 2 });
     checkStream(chunks, 256);
     expect(contentOf(await unchunk(chunks))).toEqual(contentOf(mesh));
+  });
+});
+
+describe('a mesh with very many attributes', () => {
+  const points = 30_000;
+  const values = new Float32Array(60 * points);
+  const cloud = {
+    ...createMesh(Float32Array.from({ length: 3 * points }, seededRandom(1))),
+    vertexAttributes: [createAttribute('harmonics', 60, values)],
+  };
+
+  it('gets chunks that are small in bytes', async () => {
+    const chunks = await chunk(cloud, { ...tiny, chunkSize: 65_536 });
+    expect(Math.max(...chunks.map((one) => pack(one).length))).toBeLessThan(5.1 * 2 ** 20);
+    expect(countVertices(await gatherMesh(chunks))).toBe(points);
+  });
+
+  it('is refused when the budget cannot pay for its pages', async () => {
+    await expect(chunk(cloud, { engine: starvedEngine() })).rejects.toThrow(
+      /this many attributes needs about .* use --memory/,
+    );
   });
 });

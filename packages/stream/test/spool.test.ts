@@ -205,7 +205,6 @@ describe('the spool folder', () => {
     });
   });
 
-  // A known fault: Budget.reserve counts the bytes before it spills.
   it('leaves the budget whole when a reservation cannot spill', async () => {
     const engine = createEngine({ threads: 1, memory: 2 ** 28, tmpDir: join(folder, 'missing') });
     const { available } = engine.budget;

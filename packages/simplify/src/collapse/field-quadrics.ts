@@ -18,7 +18,7 @@ import type { Surface } from '../surface.js';
 import { dot, writeCross, writeNormal, writeOffset } from '../vectors.js';
 
 /** The distance, as a share of the box's diagonal, that a change of 1 in a channel is worth. */
-const WEIGHTS = new Map([
+export const FIELD_WEIGHTS = new Map([
   ['color', 0.01],
   ['normal', 0.0005],
   ['uv', 0.02],
@@ -38,7 +38,7 @@ interface Channel {
 function channelsOf(surface: Surface, { attributeScale, ignore }: Settings): Channel[] {
   return [surface.vertexAttributes, surface.cornerAttributes].flatMap((attributes, domain) =>
     attributes.flatMap(({ name, size, blend, values }) => {
-      const weight = attributeScale * (WEIGHTS.get(name) ?? 0);
+      const weight = attributeScale * (FIELD_WEIGHTS.get(name) ?? 0);
       if (weight === 0 || blend === 'inherit' || ignore.includes(name)) return [];
       const isFloat = scalarTypeOf(values).startsWith('float');
       const full = name === 'color' || isFloat ? fullColor(scalarTypeOf(values)) : undefined;

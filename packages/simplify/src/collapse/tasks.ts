@@ -1,17 +1,28 @@
-import { countVertices } from '@meshpipe/core';
+import { countVertices, type Mesh } from '@meshpipe/core';
+import { QUADRIC_SIZE } from '@meshpipe/geometry/internal';
 import { defineTask, type RoundInput, type RoundOutput } from '@meshpipe/stream/internal';
 import type { Settings } from '../options.js';
 import { countTriangles } from '../report.js';
 import { decimate, surveyCosts } from './decimate.js';
+import { FIELD_WEIGHTS } from './field-quadrics.js';
 import type { Limits } from './orders.js';
 
-/** The topology, the queue, the quadrics and the result, with as much again for each attribute. */
+/** The topology, the queue, the quadrics, the copies of the attributes, and the result. */
 export function decimationBytes(vertices: number, triangles: number, meshBytes: number): number {
   return 150 * vertices + 70 * triangles + 4 * meshBytes;
 }
 
+/** A quadric and four numbers for each channel, in the working copy and in the result. */
+function fieldBytes({ vertexAttributes, cells }: Mesh): number {
+  const channels = [...vertexAttributes, ...cells.flatMap((block) => block.cornerAttributes)]
+    .filter(({ name }) => FIELD_WEIGHTS.has(name))
+    .reduce((sum, { size }) => sum + size, 0);
+  return channels === 0 ? 0 : 2 * 8 * (QUADRIC_SIZE + 4 * channels);
+}
+
 function memoryOf({ mesh }: RoundInput<unknown>, inputBytes: number): number {
-  return decimationBytes(countVertices(mesh), countTriangles(mesh), inputBytes);
+  const vertices = countVertices(mesh);
+  return decimationBytes(vertices, countTriangles(mesh), inputBytes) + vertices * fieldBytes(mesh);
 }
 
 export const surveyChunk = defineTask(

@@ -30,7 +30,7 @@ import {
   type VertexSupply,
 } from './chunker-tasks.js';
 import { placeConstraints } from './constraints.js';
-import { Regions, createRegionSampler, leastElements } from './regions.js';
+import { Regions, affordableChunkSize, createRegionSampler, leastElements } from './regions.js';
 import { splitChunk } from './split.js';
 
 /** Regions that hold about equal shares of a listing. */
@@ -122,7 +122,7 @@ async function* chunkOutOfCore(job: Job, listing: Listing): AsyncGenerator<Chunk
     let firstFreeKey = listing.vertexCount;
     for (const [bin, cells] of cellBins.borrow(regions.bins())) {
       for (const [, supplies] of vertexBins.borrow([bin])) {
-        yield { cells, supplies, chunkSize: job.chunkSize, firstFreeKey };
+        yield { cells, supplies, chunkSize: regions.chunkSize, firstFreeKey };
         // There are fewer vertices than bytes.
         firstFreeKey += supplies.length;
       }
@@ -143,7 +143,7 @@ async function* chunkOutOfCore(job: Job, listing: Listing): AsyncGenerator<Chunk
 
 /** The listing as a stream of chunks that carry its order. It consumes the listing. */
 export async function* chunkListing(job: Job, listing: Listing): AsyncGenerator<Chunk> {
-  if (leastElements(listing) > job.chunkSize) {
+  if (leastElements(listing) > affordableChunkSize(job.chunkSize, listing)) {
     return yield* placeConstraints(job, chunkOutOfCore(job, listing), listing, job.chunkSize);
   }
   const mesh = loadListing(listing, { numbered: true });

@@ -118,7 +118,7 @@ async function* cutByRegion(
       yield {
         pieces: packed,
         sharedKeys: sharedKeysOfBin.read(bin),
-        chunkSize,
+        chunkSize: regions.chunkSize,
         turn,
         firstFreeKey,
       };

@@ -1,5 +1,6 @@
 // A region is a few chunks' worth of space. A sample places the regions' walls, the spool sorts
 // the mesh into them, and each is then cut into chunks exactly, in memory.
+import { DEFAULT_CHUNK_SIZE, LEAST_CHUNK_SIZE } from '../job.js';
 import { estimateBytes, type MeshTotals } from '../listing/listing.js';
 import { MIB } from '../memory/budget.js';
 import { turnPoints, biasOf } from './elements.js';
@@ -13,9 +14,25 @@ const REGION_BYTES = 6 * MIB;
 const MOST_REGIONS = 16_384;
 const SAMPLES_PER_CHUNK = 512;
 
+/** Heavy elements make smaller chunks: of at most this many bytes for each that `chunkSize` allows. */
+const BYTES_PER_ELEMENT = 80;
+
+function bytesPerElement(totals: MeshTotals): number {
+  return estimateBytes(totals) / Math.max(1, leastElements(totals));
+}
+
+/** The most elements in a chunk of this mesh. */
+export function affordableChunkSize(chunkSize: number, totals: MeshTotals): number {
+  const bytes = BYTES_PER_ELEMENT * Math.max(chunkSize, DEFAULT_CHUNK_SIZE);
+  return Math.min(
+    chunkSize,
+    Math.max(LEAST_CHUNK_SIZE, Math.floor(bytes / bytesPerElement(totals))),
+  );
+}
+
 /** The elements that a region is meant to hold. */
-function regionSize(chunkSize: number, bytesPerElement: number): number {
-  const affordable = REGION_BYTES / bytesPerElement;
+function regionSize(chunkSize: number, totals: MeshTotals): number {
+  const affordable = REGION_BYTES / bytesPerElement(totals);
   return Math.max(0.9 * chunkSize, Math.min(CHUNKS_PER_REGION * chunkSize, affordable));
 }
 
@@ -34,14 +51,17 @@ export function leastElements({ cellCount, vertexCount, cornerCount }: MeshTotal
  */
 export class Regions {
   readonly partition: Partition;
+  /** What the bins are to be cut into. */
+  readonly chunkSize: number;
   private readonly binCapacity: number;
   private readonly binsOfRegion: number[][];
   private readonly loadOfBin: number[] = [];
 
   /** @param turn As in `turnPoints`. */
   constructor(sampler: Sampler, elements: number, totals: MeshTotals, chunkSize: number, turn = 0) {
-    const size = regionSize(chunkSize, estimateBytes(totals) / Math.max(1, elements));
-    const wanted = elements <= chunkSize ? 1 : Math.ceil(elements / size);
+    this.chunkSize = affordableChunkSize(chunkSize, totals);
+    const size = regionSize(this.chunkSize, totals);
+    const wanted = elements <= this.chunkSize ? 1 : Math.ceil(elements / size);
     const parts = Math.min(wanted, MOST_REGIONS);
     const sample = turnPoints(sampler.points(), turn);
     const { axes, planes } = partitionPoints(sample, { parts, bias: biasOf(turn) });

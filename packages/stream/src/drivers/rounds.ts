@@ -10,6 +10,7 @@ import { followEdit, sharedFlags, type Chunk, type Edited, type Piece } from '..
 import { findGhostConstraints } from '../chunks/constraints.js';
 import { PieceStore, spoolChunks } from '../chunks/piece-store.js';
 import { recut } from '../chunks/recut.js';
+import { affordableChunkSize } from '../chunks/regions.js';
 import { withoutScratch } from '../chunks/scratch.js';
 import { DEFAULT_CHUNK_SIZE, type Job } from '../job.js';
 import type { MeshTotals } from '../listing/listing.js';
@@ -74,8 +75,9 @@ function widened(chunkSize: number, doublings: number): number {
   return Math.max(chunkSize, Math.min(chunkSize * 2 ** doublings, DEFAULT_CHUNK_SIZE));
 }
 
-function isWellCut({ pieces, elements, largestPiece }: PieceStore, chunkSize: number): boolean {
-  return largestPiece <= chunkSize && pieces.length < 2 * Math.ceil(elements / chunkSize);
+function isWellCut(store: PieceStore, chunkSize: number): boolean {
+  const size = affordableChunkSize(chunkSize, store.totals());
+  return store.largestPiece <= size && store.pieces.length < 2 * Math.ceil(store.elements / size);
 }
 
 function lockedMeshOf(chunk: Chunk): LockedMesh {

@@ -18,6 +18,7 @@ import {
   type Vertices,
 } from '@meshpipe/core/internal';
 import type { Job } from '../job.js';
+import { MIB, type Release } from '../memory/budget.js';
 import { clone } from '../parcel.js';
 import { PAGE_ROWS } from '../spool/column.js';
 import { Shelf } from '../spool/shelf.js';
@@ -35,6 +36,12 @@ function cellsToReach(batch: CellBatch, start: number, cells: number, corners: n
   while (count < cells && offsets[start + count] - offsets[start] < corners) count++;
   return count;
 }
+
+/** The copies of a page that may be on their way at once, and more for each worker. */
+const PAGE_COPIES = 13;
+const PAGE_COPIES_PER_WORKER = 7;
+/** The threads' own shares pay for pages up to this size. */
+const USUAL_PAGE_BYTES = 4.5 * MIB;
 
 function conformVertices(page: Vertices, { precision, attributes }: MeshTotals): Vertices {
   const rows = [countVertices(page)];
@@ -58,6 +65,7 @@ function conformCells(page: CellBatch, { attributes }: MeshTotals): CellBatch {
  * Every batch is copied, and one that lacks an attribute gets zeros for it.
  */
 export class ListingBuilder {
+  private readonly job: Job;
   private readonly tally = new Tally();
   private readonly vertexPages: Shelf<Vertices>;
   private readonly cellPages: Shelf<CellBatch>;
@@ -66,8 +74,11 @@ export class ListingBuilder {
   private openCellCount = 0;
   private openCornerCount = 0;
   private largestIndex = -1;
+  private coveredBytes = USUAL_PAGE_BYTES;
+  private readonly releases: Release[] = [];
 
   constructor(job: Job) {
+    this.job = job;
     this.vertexPages = new Shelf(job);
     this.cellPages = new Shelf(job);
   }
@@ -119,7 +130,7 @@ export class ListingBuilder {
 
   /** @throws MeshpipeError if a cell uses a vertex that never came. */
   finish(metadata: Metadata = {}): Listing {
-    const { vertexPages, cellPages } = this;
+    const { vertexPages, cellPages, releases } = this;
     if (this.largestIndex >= this.vertexCount) {
       const fault = `a cell uses vertex ${this.largestIndex}, counting from 0`;
       throw new MeshpipeError('input', `${fault}, but there are only ${this.vertexCount}`);
@@ -135,17 +146,29 @@ export class ListingBuilder {
       dispose() {
         vertexPages.dispose();
         cellPages.dispose();
+        for (const release of releases) release();
       },
     };
   }
 
+  /** A page has a fixed number of rows, so wide rows must be paid for. */
+  private store<T>(shelf: Shelf<T>, page: T): void {
+    const before = shelf.byteLength;
+    shelf.push(page);
+    const excess = shelf.byteLength - before - this.coveredBytes;
+    if (excess <= 0) return;
+    const copies = PAGE_COPIES + PAGE_COPIES_PER_WORKER * this.job.engine.budget.workers;
+    this.releases.push(this.job.reserve(copies * excess, 'a mesh with this many attributes'));
+    this.coveredBytes += excess;
+  }
+
   private closeVertexPage(): void {
-    this.vertexPages.push(concatVertices(this.openVertices));
+    this.store(this.vertexPages, concatVertices(this.openVertices));
     this.openVertices = [];
   }
 
   private closeCellPage(): void {
-    this.cellPages.push(concatCells(this.openCells));
+    this.store(this.cellPages, concatCells(this.openCells));
     this.openCells = [];
     this.openCellCount = 0;
     this.openCornerCount = 0;

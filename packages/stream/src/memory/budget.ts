@@ -35,7 +35,9 @@ export class Budget {
   readonly total: number;
   private readonly threads: number;
   private readonly spare: number;
+  private readonly borrowers: (() => void)[] = [];
   private reserved = 0;
+  private lent = 0;
   private spool: Spillable | undefined;
 
   constructor(total: number, threads: number) {
@@ -55,12 +57,12 @@ export class Budget {
 
   /** Only a share of what is free: memory that the spool gives up may not reach the system. */
   get spoolLimit(): number {
-    return SPOOL_SHARE * this.available;
+    return SPOOL_SHARE * this.unused;
   }
 
   /** The dead buffers that each thread may hold. Collecting them less often is faster. */
   get garbageLimit(): number {
-    const extra = (GARBAGE_SHARE * this.available) / (this.workers + 1);
+    const extra = (GARBAGE_SHARE * this.unused) / (this.workers + 1);
     return GARBAGE_BYTES + Math.min(MOST_EXTRA_GARBAGE_BYTES, extra);
   }
 
@@ -74,15 +76,7 @@ export class Budget {
    * @throws MeshpipeError naming the `--memory` that would do.
    */
   reserve(bytes: number, what: string): Release {
-    if (bytes > this.available) {
-      throw new MeshpipeError(
-        'memory',
-        `${what} needs about ${Math.ceil(bytes / MIB)} MiB, more than --memory ` +
-          `${Math.floor(this.total / MIB)}M leaves free; use --memory ${this.totalFor(bytes)}M`,
-      );
-    }
-    // Spilling can fail, and then nothing is reserved.
-    this.spool?.shrinkTo(SPOOL_SHARE * (this.available - bytes));
+    this.makeRoom(bytes, what);
     this.reserved += bytes;
     let held = bytes;
     return () => {
@@ -91,9 +85,44 @@ export class Budget {
     };
   }
 
-  /** A budget in MiB that leaves `bytes` free, even after it has paid for every thread. */
+  /**
+   * Lends bytes to `work`. Loans end by themselves, so one that does not fit beside the others
+   * waits its turn, and none makes a reservation fail.
+   */
+  async lend<T>(bytes: number, what: string, work: () => T | Promise<T>): Promise<T> {
+    while (bytes > 0 && this.lent > 0 && this.lent + bytes > this.available) {
+      await new Promise<void>((resolve) => this.borrowers.push(resolve));
+    }
+    this.makeRoom(bytes, what);
+    this.lent += bytes;
+    try {
+      return await work();
+    } finally {
+      this.lent -= bytes;
+      for (const wake of this.borrowers.splice(0)) wake();
+    }
+  }
+
+  private get unused(): number {
+    return Math.max(0, this.available - this.lent);
+  }
+
+  /** Spilling can fail, so it comes before the bytes are counted. */
+  private makeRoom(bytes: number, what: string): void {
+    if (bytes > this.available) {
+      throw new MeshpipeError(
+        'memory',
+        `${what} needs about ${Math.ceil(bytes / MIB)} MiB, more than --memory ` +
+          `${Math.floor(this.total / MIB)}M leaves free; use --memory ${this.totalFor(bytes)}M`,
+      );
+    }
+    this.spool?.shrinkTo(SPOOL_SHARE * (this.unused - bytes));
+  }
+
+  /** A budget in MiB that pays for every thread and `bytes`, and leaves some for what follows. */
   private totalFor(bytes: number): number {
-    const needed = MAIN_THREAD_BYTES + this.threads * WORKER_BYTES + this.reserved + bytes;
+    const threadBytes = MAIN_THREAD_BYTES + this.threads * WORKER_BYTES;
+    const needed = threadBytes + this.reserved + bytes + LEAST_SPARE_BYTES;
     return Math.ceil(needed / (64 * MIB)) * 64;
   }
 }

@@ -5,6 +5,10 @@ import { runInNewContext } from 'node:vm';
 
 type Collector = (options?: { type: 'minor' }) => void;
 
+/** A process that has never been larger has nothing to collect, and need not load node:v8. */
+const SMALL_PROCESS_BYTES = 64 * 2 ** 20;
+
+let isSmall = true;
 let collector: Collector | undefined;
 /** The least use seen since the last full collection: an upper bound on what was alive. */
 let floor = 0;
@@ -26,6 +30,8 @@ function bytesInUse(): number {
 
 /** Collects this thread's garbage when it may have grown past `allowance` bytes. */
 export function limitGarbage(allowance: number): void {
+  isSmall &&= process.memoryUsage.rss() < SMALL_PROCESS_BYTES;
+  if (isSmall) return;
   const used = bytesInUse();
   floor = Math.min(floor, used);
   if (used <= floor + allowance) return;

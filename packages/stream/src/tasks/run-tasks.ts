@@ -27,20 +27,18 @@ function whileRunning<T>(job: Job, work: Promise<T>): Promise<T> {
   });
 }
 
-async function dispatch<Input, Output>(
+function dispatch<Input, Output>(
   job: Job,
   task: Task<Input, Output>,
   { bytes, extraMemory }: Request<Input>,
   isAlone: boolean,
 ): Promise<Packed<Reply<Output>>> {
-  const { executor } = job.engine;
-  const release = job.reserve(extraMemory, 'a chunk of this size');
-  try {
+  const { budget, executor } = job.engine;
+  return budget.lend(extraMemory, 'a chunk of this size', () => {
+    job.signal.throwIfAborted();
     if (!executor || isAlone) return execute(task, bytes);
-    return await whileRunning(job, executor.run(task, bytes));
-  } finally {
-    release();
-  }
+    return whileRunning(job, executor.run(task, bytes));
+  });
 }
 
 /** Packs each input before it asks for the next, and tells whether it is the only one. */
@@ -69,8 +67,7 @@ async function* replies<Input, Output>(
   task: Task<Input, Output>,
   inputs: Sequence<Input>,
 ): AsyncGenerator<Packed<Reply<Output>>> {
-  const { budget, executor } = job.engine;
-  const width = executor?.width ?? 0;
+  const width = job.engine.executor?.width ?? 0;
   const flights: Flight<Output>[] = [];
   const landOldest = (): Flight<Output>['reply'] => flights.splice(0, 1)[0].reply;
   const isFull = (): boolean =>
@@ -80,7 +77,6 @@ async function* replies<Input, Output>(
         (width + 1) * QUEUED_BYTES_PER_WORKER);
 
   for await (const [request, isAlone] of packRequests(task, inputs)) {
-    while (flights.length > 0 && request.extraMemory > budget.available) yield landOldest();
     await job.checkpoint();
     const flight = {
       byteLength: request.bytes.length,
