@@ -9,9 +9,11 @@ import { off } from './off/format.js';
 import { ply } from './ply/format.js';
 import { stl } from './stl/format.js';
 import { latin1 } from './text/characters.js';
+import { vtk } from './vtk/format.js';
+import { vtu } from './vtu/format.js';
 
 /** Where two formats are equally like a file, the earlier one wins. */
-const FORMATS: readonly Format[] = [mpipe, ply, stl, off, obj];
+const FORMATS: readonly Format[] = [mpipe, ply, vtk, vtu, stl, off, obj];
 
 export const FORMAT_NAMES = FORMATS.map(({ name }) => name);
 const WRITABLE_NAMES = FORMATS.filter((format) => format.loadWriter).map(({ name }) => name);
