@@ -22,6 +22,8 @@ import { quote } from './text/characters.js';
 export interface Capacity {
   /** Other faces, and polygons with inner rings, become triangles. Other cells are left out. */
   readonly cells: readonly CellType[];
+  /** Its polygons keep their inner rings. */
+  readonly holdsRings?: boolean;
   /** The writer is given every face as it is, and cuts it into triangles itself. */
   readonly cutsFaces?: boolean;
   /** It stores the corners of cells, and so no vertex that lies in none. */
@@ -67,10 +69,11 @@ async function fitCells(job: Job, listing: Listing, capacity: Capacity, lost: st
   for (const type of dropped) lost.push(`${cellCounts[type]} ${type} cells`);
   const hasRings = ({ loopStarts }: CellBatch): boolean => loopStarts?.includes(1) ?? false;
   const polygons = mapPages(cellPages, (page) => cellsWhere(page, (type) => type === 'polygon'));
+  const mayLoseRings = !!cellCounts.polygon && !capacity.holdsRings;
   const mustCut =
     takesFaces &&
     !capacity.cutsFaces &&
-    (unheld.some(isFace) || (!!cellCounts.polygon && (await somePage(job, polygons, hasRings))));
+    (unheld.some(isFace) || (mayLoseRings && (await somePage(job, polygons, hasRings))));
   if (dropped.length === 0 && !mustCut) return listing;
 
   const builder = new ListingBuilder(job);

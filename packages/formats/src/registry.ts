@@ -1,8 +1,11 @@
 import { extname } from 'node:path';
 import { MeshpipeError } from '@meshpipe/core';
 import type { Format, Likeness } from './format.js';
+import { geojson, geojsonl, geojsons } from './geojson/format.js';
 import { withoutGzipSuffix } from './io/companions.js';
 import type { Input } from './io/input.js';
+import { las } from './las/format.js';
+import { meshJson } from './mesh-json/format.js';
 import { mpipe } from './mpipe/format.js';
 import { obj } from './obj/format.js';
 import { off } from './off/format.js';
@@ -11,9 +14,26 @@ import { stl } from './stl/format.js';
 import { latin1 } from './text/characters.js';
 import { vtk } from './vtk/format.js';
 import { vtu } from './vtu/format.js';
+import { csv, pts, xyz } from './xyz/format.js';
 
 /** Where two formats are equally like a file, the earlier one wins. */
-const FORMATS: readonly Format[] = [mpipe, ply, vtk, vtu, stl, off, obj];
+const FORMATS: readonly Format[] = [
+  mpipe,
+  ply,
+  vtk,
+  vtu,
+  stl,
+  off,
+  obj,
+  las,
+  geojson,
+  geojsonl,
+  geojsons,
+  meshJson,
+  xyz,
+  csv,
+  pts,
+];
 
 export const FORMAT_NAMES = FORMATS.map(({ name }) => name);
 const WRITABLE_NAMES = FORMATS.filter((format) => format.loadWriter).map(({ name }) => name);
