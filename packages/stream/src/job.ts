@@ -9,7 +9,7 @@ export const DEFAULT_CHUNK_SIZE = 65_536;
 export const LEAST_CHUNK_SIZE = 256;
 
 /** How long the main thread works before it looks at signals and messages. */
-const TURN_MILLISECONDS = 4;
+const TURN_SECONDS = 0.004;
 
 export interface Progress {
   readonly phase: string;
@@ -95,9 +95,10 @@ export class Job {
   /** Call between steps of long work on the main thread. Throws once the job has ended. */
   async checkpoint(): Promise<void> {
     limitGarbage(this.engine.budget.garbageLimit);
-    if (performance.now() - this.turnStart > TURN_MILLISECONDS) {
+    // The first use of `performance` loads a dozen modules.
+    if (process.uptime() - this.turnStart > TURN_SECONDS) {
       await nextTurn();
-      this.turnStart = performance.now();
+      this.turnStart = process.uptime();
     }
     this.signal.throwIfAborted();
   }

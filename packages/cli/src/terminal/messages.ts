@@ -26,7 +26,7 @@ export class Messages {
 
   progress(command: string, progress: Progress): void {
     if (this.isQuiet || !this.isTerminal) return;
-    this.meter.update(command, progress, performance.now() / 1000);
+    this.meter.update(command, progress, process.uptime());
     this.redrawing ??= setInterval(() => this.drawBar(), REDRAW_MILLISECONDS).unref();
   }
 
