@@ -17,8 +17,9 @@ export default defineConfig(
   js.configs.recommended,
   ts.configs.strict,
   { languageOptions: { globals: globals.node } },
+  { files: ['apps/meshpipe/bin/*'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   {
-    files: ['{packages,apps}/*/src/**/*.ts'],
+    files: ['{packages,apps}/*/src/**/*.{ts,cts}'],
     languageOptions: { parserOptions: { projectService: true } },
     plugins: { '@nx': nx },
     rules: {

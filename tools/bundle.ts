@@ -1,49 +1,59 @@
-// Joins the modules of the `meshpipe` bin into the script that apps/meshpipe/src/launch.ts runs.
+// Joins the modules of the `meshpipe` bin into the script that apps/meshpipe/src/launch.cts runs.
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, join, relative } from 'node:path';
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { isBuiltin } from 'node:module';
+import { dirname, isAbsolute, join, relative } from 'node:path';
 import { BUNDLE, isBundleCurrent } from '@meshpipe/app/internal';
 import type { Plugin } from 'rolldown';
 import { fromRoot } from './paths.js';
+import { workspacesIn } from './workspaces.js';
 
-/** As seen from the launcher. */
-const ROOT = '../../..';
-const OWN_MODULE = /^(?<layer>packages|apps)\/(?<name>[^/]+)\/dist\/(?<file>.+)$/;
-
-/** A name that resolves to a file at the top of the project's dist, wherever it is installed. */
-function entryOf(project: string): string {
-  const manifest = readFileSync(fromRoot(`${project}/package.json`), 'utf8');
-  const { name, exports } = JSON.parse(manifest) as { name: string; exports: object };
-  return name + Object.keys(exports)[0].slice(1);
-}
+const ENTRY = fromRoot('apps/meshpipe/dist/run.js');
+const WORKSPACES = [...workspacesIn('packages'), ...workspacesIn('apps')];
+/** The libraries that every job or a hot loop uses. Others stay outside, and load when used. */
+const JOINED = /^(@meshpipe\/|yargs-parser$|msgpackr\/|robust-predicates$)/;
 
 /** Tasks are found by their module's URL, so each module keeps the one that it has on its own. */
 function keepModuleUrls(records: Set<string>): Plugin {
   return {
     name: 'keep-module-urls',
     transform(code, path) {
-      const own = OWN_MODULE.exec(relative(fromRoot(''), path).replaceAll('\\', '/'))?.groups;
-      if (!own) return undefined;
-      const { layer, name, file } = own;
-      records.add(`${ROOT}/${layer}/${name}/dist/.tsbuildinfo`);
-      const url = `new URL('${file}', __resolve('${entryOf(`${layer}/${name}`)}')).href`;
-      return code.replaceAll('import.meta.url', url);
+      const own = relative(fromRoot(''), path).replaceAll('\\', '/');
+      const workspace = WORKSPACES.find(({ folder }) => own.startsWith(`${folder}/dist/`));
+      if (!workspace) return undefined;
+      const { folder, name } = workspace;
+      records.add(`${folder}/dist/.tsbuildinfo`);
+      const url = `(__folderOf('${folder}', '${name}') + '${own.slice(folder.length)}')`;
+      return code.replaceAll('import.meta.url', url).replaceAll('import.meta.resolve', '__resolve');
     },
   };
 }
 
+/** The launcher loads them, so it must find the same copy as the module that imports them. */
+const leaveLibrariesOutside: Plugin = {
+  name: 'leave-libraries-outside',
+  async resolveId(name, importer) {
+    if (/^[.#\0]/.test(name) || isAbsolute(name) || isBuiltin(name) || JOINED.test(name)) {
+      return undefined;
+    }
+    const [meant, found] = [await this.resolve(name, importer), await this.resolve(name, ENTRY)];
+    if (meant?.id !== found?.id) this.error(`List ${name} in the root's dependencies too`);
+    return { id: name, external: true };
+  },
+};
+
 async function joinModules(records: Set<string>): Promise<string> {
   const { build } = await import('rolldown');
   const { output } = await build({
-    input: fromRoot('apps/meshpipe/dist/run.js'),
+    input: ENTRY,
     platform: 'node',
-    // Both find files beside their own, and both load only when needed.
-    external: ['piscina', 'yargs'],
-    plugins: [keepModuleUrls(records)],
+    plugins: [leaveLibrariesOutside, keepModuleUrls(records)],
     write: false,
     output: { format: 'cjs', codeSplitting: false, dynamicImportInCjs: false, comments: false },
   });
-  return `(function (require, __resolve, __filename) {${output[0].code}\n})`;
+  // The launcher's `require` gives what `import` would, and must not be made to load it early.
+  const code = output[0].code.replace(/__toESM\((require\("[^"]+"\)|[\w$]+)(, 1)?\)/g, '$1');
+  return `(function (require, __folderOf, __resolve, __filename) {${code}\n})`;
 }
 
 function escapeToAscii(code: string): string {
@@ -66,7 +76,7 @@ function fillCodeCache(): void {
 }
 
 if (!isBundleCurrent()) {
-  const records = new Set([`${ROOT}/tools/dist/.tsbuildinfo`, `${ROOT}/package-lock.json`]);
+  const records = new Set(['tools/dist/.tsbuildinfo', 'package-lock.json']);
   const script = await joinModules(records);
   rmSync(BUNDLE.sources, { force: true });
   mkdirSync(dirname(BUNDLE.script), { recursive: true });
