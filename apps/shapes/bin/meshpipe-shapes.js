@@ -3,4 +3,4 @@ import { main } from '@meshpipe/cli';
 import * as app from '../dist/index.js';
 
 const manifest = new URL('../package.json', import.meta.url);
-await main({ name: 'meshpipe-shapes', manifest, apps: [() => app] });
+void main({ name: 'meshpipe-shapes', manifest, apps: [() => app] });
