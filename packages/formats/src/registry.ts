@@ -2,6 +2,7 @@ import { extname } from 'node:path';
 import { MeshpipeError } from '@meshpipe/core';
 import type { Format, Likeness } from './format.js';
 import { geojson, geojsonl, geojsons } from './geojson/format.js';
+import { glb, gltf } from './gltf/format.js';
 import { withoutGzipSuffix } from './io/companions.js';
 import type { Input } from './io/input.js';
 import { las } from './las/format.js';
