@@ -3,9 +3,11 @@ import { MeshpipeError } from '@meshpipe/core';
 import type { Format, Likeness } from './format.js';
 import { geojson, geojsonl, geojsons } from './geojson/format.js';
 import { glb, gltf } from './gltf/format.js';
+import { msh } from './gmsh/format.js';
 import { withoutGzipSuffix } from './io/companions.js';
 import type { Input } from './io/input.js';
 import { las } from './las/format.js';
+import { medit } from './medit/format.js';
 import { meshJson } from './mesh-json/format.js';
 import { mpipe } from './mpipe/format.js';
 import { obj } from './obj/format.js';
@@ -13,6 +15,7 @@ import { off } from './off/format.js';
 import { ply } from './ply/format.js';
 import { stl } from './stl/format.js';
 import { latin1 } from './text/characters.js';
+import { ele, node, poly } from './triangle/format.js';
 import { vtk } from './vtk/format.js';
 import { vtu } from './vtu/format.js';
 import { csv, pts, xyz } from './xyz/format.js';
@@ -20,12 +23,19 @@ import { csv, pts, xyz } from './xyz/format.js';
 /** Where two formats are equally like a file, the earlier one wins. */
 const FORMATS: readonly Format[] = [
   mpipe,
+  glb,
+  gltf,
   ply,
   vtk,
   vtu,
+  msh,
+  medit,
   stl,
   off,
   obj,
+  node,
+  ele,
+  poly,
   las,
   geojson,
   geojsonl,
