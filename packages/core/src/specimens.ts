@@ -1,7 +1,7 @@
-const specimens = new Map<() => object, object>();
+const specimens = new Map<object, unknown>();
 
 /**
- * Keeps one small object alive for good; `create` runs once.
+ * Keeps one small object alive for good; `create` runs once for each `key`.
  *
  * When the last instance of a class dies, V8's next full collection forgets the class's layout and
  * discards all code optimised for it. Between two tasks every instance is dead, so without a
@@ -9,6 +9,6 @@ const specimens = new Map<() => object, object>();
  *
  * Call it after real work: by then V8 has settled which fields hold fractions.
  */
-export function keepSpecimen(create: () => object): void {
-  if (!specimens.has(create)) specimens.set(create, create());
+export function keepSpecimen(create: () => unknown, key: object = create): void {
+  if (!specimens.has(key)) specimens.set(key, create());
 }

@@ -1,4 +1,4 @@
-import { Growable, range } from '@meshpipe/core/internal';
+import { Growable, keepSpecimen, range } from '@meshpipe/core/internal';
 
 /**
  * A bounding volume hierarchy, as plain data. Node 0 is the root, and the first child of an inner
@@ -106,10 +106,13 @@ class BvhBuilder {
   }
 }
 
+const emptyBuilder = (): object => new BvhBuilder(new Float64Array(0));
+
 /** @param itemBoxes Six values an item, laid out like a node's box. */
 export function buildBvh(itemBoxes: Float64Array): Bvh {
   const builder = new BvhBuilder(itemBoxes);
   if (builder.items.length > 0) builder.addNode(0, builder.items.length, 0);
+  keepSpecimen(emptyBuilder);
   return { boxes: builder.boxes.view(), links: builder.links.view(), items: builder.items };
 }
 

@@ -51,13 +51,19 @@ function nextPart(
   return next;
 }
 
-/** @param current The part that the queries have just visited, or NONE for new ones. */
-export function routeQueries(queries: Float64Array, atlas: Atlas, current: number): Routed {
+/** For each query, its next part plus one, or 0 if it is settled. */
+function nextParts(queries: Float64Array, atlas: Atlas, current: number): Uint32Array {
   const stack = new Uint32Array(BVH_STACK_SIZE);
   const groupOf = new Uint32Array(queries.length / QUERY_SIZE);
   for (let query = 0; query < groupOf.length; query++) {
     groupOf[query] = 1 + nextPart(atlas, current, queries, query * QUERY_SIZE, stack);
   }
+  return groupOf;
+}
+
+/** @param current The part that the queries have just visited, or NONE for new ones. */
+export function routeQueries(queries: Float64Array, atlas: Atlas, current: number): Routed {
+  const groupOf = nextParts(queries, atlas, current);
   let settled = NO_SUMS;
   const onward = [];
   for (const [group, members] of eachGroup(groupOf, 1 + atlas.bvh.items.length)) {

@@ -1,5 +1,5 @@
-import { NONE, concatArrays, countCells, type Mesh } from '@meshpipe/core/internal';
-import type { TriangleTree } from '@meshpipe/geometry/internal';
+import { NONE, concatArrays, countCells, keepSpecimen, type Mesh } from '@meshpipe/core/internal';
+import { TreeProbe, type TriangleTree } from '@meshpipe/geometry/internal';
 import { MIB, defineTask } from '@meshpipe/stream/internal';
 import { approach } from './distance.js';
 import { routeQueries, type Atlas } from './routing.js';
@@ -48,12 +48,15 @@ export interface VisitInput {
   readonly atlas: Atlas;
 }
 
+const createProbe = (): object => new TreeProbe();
+
 export const visitPart = defineTask(
   import.meta.url,
   'visitPart',
   ({ part, shape, batches, floor, atlas }: VisitInput) => {
     const queries = concatArrays(batches);
     approach(queries, shape, floor);
+    keepSpecimen(createProbe);
     return routeQueries(queries, atlas, part);
   },
   queryMemory,

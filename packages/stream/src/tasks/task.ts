@@ -6,9 +6,10 @@ import {
   createMesh,
   keepSpecimen,
   type ErrorKind,
+  type TypedArray,
 } from '@meshpipe/core/internal';
 import { recycleBytes } from '../memory/buffer-pool.js';
-import { nest, pack, unpack, type Packed } from '../parcel.js';
+import { clone, nest, pack, unpack, type Packed } from '../parcel.js';
 
 /** Where any thread finds a task: the URL of its module, and the name it is exported under. */
 export interface TaskAddress {
@@ -47,6 +48,14 @@ export type Reply<Output> =
   | { readonly output: Output }
   | { readonly failure: { readonly kind: ErrorKind; readonly message: string } };
 
+/** Objects with the same fields, and next to no data. */
+function hollow(value: unknown): unknown {
+  if (typeof value !== 'object' || value === null) return value;
+  if (ArrayBuffer.isView(value)) return (value as TypedArray).subarray(0, 0);
+  if (Array.isArray(value)) return value.slice(0, 1).map(hollow);
+  return Object.fromEntries(Object.entries(value).map(([key, field]) => [key, hollow(field)]));
+}
+
 function commonSpecimens(): object {
   return [new Growable(new Uint32Array(0)), new KeyIndex(), new MeshCutter(createMesh()), nest(0)];
 }
@@ -57,7 +66,9 @@ export function execute<Input, Output>(
   request: Packed<Input>,
 ): Packed<Reply<Output>> {
   try {
-    return pack({ output: task.run(unpack(request)) });
+    const input = unpack(request);
+    keepSpecimen(() => clone(hollow(input)), task);
+    return pack({ output: task.run(input) });
   } catch (error) {
     if (!(error instanceof MeshpipeError)) throw error;
     return pack({ failure: { kind: error.kind, message: error.message } });
