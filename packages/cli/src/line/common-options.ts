@@ -28,6 +28,11 @@ export const WRITER_OPTIONS = {
   },
   ascii: { describe: 'Write the text form of the format' },
   bigEndian: { describe: 'Write binary PLY in big-endian byte order' },
+  mshVersion: {
+    value: oneOf('2.2', '4.1'),
+    describe: 'Version of a Gmsh file',
+    defaultDescription: '4.1',
+  },
   precision: {
     value: oneOf('float32', 'float64'),
     describe: 'Precision of the positions written',

@@ -45,7 +45,20 @@ export function pathBeside({ path }: Input, name: string, what: string): string 
   throw new MeshpipeError('input', `${fault}; name the file`);
 }
 
-/** Reads the file that has the input's name and `extension`, in either letter case, gzipped or not. */
+/** The input's name with `extension`, in either letter case, gzipped or not. */
+function companionNames({ path = '' }: Input, extension: string): string[] {
+  return [extension, extension.toUpperCase()]
+    .map((spelling) => companionName(path, spelling))
+    .flatMap((name) => [name, isGzipName(name) ? withoutGzipSuffix(name) : `${name}.gz`]);
+}
+
+export function hasCompanion(input: Input, extension: string): boolean {
+  const { path } = input;
+  if (path === undefined) return false;
+  return companionNames(input, extension).some((name) => existsSync(join(dirname(path), name)));
+}
+
+/** Reads the file that has the input's name and `extension`. */
 export async function readCompanion<T>(
   job: Job,
   input: Input,
@@ -53,10 +66,7 @@ export async function readCompanion<T>(
   read: (companion: Input) => Promise<T>,
 ): Promise<T> {
   const what = `its ${extension} file`;
-  const paths = [extension, extension.toUpperCase()]
-    .map((spelling) => companionName(input.path ?? '', spelling))
-    .flatMap((name) => [name, isGzipName(name) ? withoutGzipSuffix(name) : `${name}.gz`])
-    .map((name) => pathBeside(input, name, what));
+  const paths = companionNames(input, extension).map((name) => pathBeside(input, name, what));
   const path = paths.find((candidate) => existsSync(candidate));
   if (path === undefined) {
     throw new MeshpipeError('input', `it needs ${paths[0]}, which is missing; put that beside it`);

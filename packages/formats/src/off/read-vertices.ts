@@ -1,25 +1,9 @@
 import { createAttribute, findNonFinite, type Vertices } from '@meshpipe/core/internal';
 import { writtenColors } from '../colors.js';
 import { NOT_FINITE, faultAt } from '../io/failures.js';
+import { columns } from '../number-table.js';
 import type { NumberRows } from '../text/number-rows.js';
 import { widthOf, type Header } from './header.js';
-
-/** `size` values of each row from column `first` on; those past the `present` ones are `missing`. */
-function columns(
-  table: Float64Array,
-  width: number,
-  first: number,
-  present: number,
-  size: number,
-  missing = 0,
-): Float64Array {
-  const values = new Float64Array((table.length / width) * size);
-  if (missing !== 0) values.fill(missing);
-  for (let from = first, to = 0; to < values.length; from += width, to += size) {
-    for (let k = 0; k < present; k++) values[to + k] = table[from + k];
-  }
-  return values;
-}
 
 /** Reads vertices, one to a row. The first row tells how many values a colour has. */
 export class VertexReader {
