@@ -30,6 +30,11 @@ function pageSpan(indices: Indices): [first: number, end: number] {
   return [Math.floor(least / PAGE_ROWS), pagesFor(most + 1)];
 }
 
+/** `values` starts at row `first`. */
+function gatherFrom(values: TypedArray, first: number, indices: Indices, answer: TypedArray): void {
+  for (let i = 0; i < indices.length; i++) answer[i] = values[indices[i] - first];
+}
+
 /** A few consecutive pages of a table, which move forward only. */
 class SlidingWindow {
   private readonly table: Table;
@@ -49,10 +54,8 @@ class SlidingWindow {
     const [firstPage, endPage] = pageSpan(indices);
     if (firstPage < this.firstPage || endPage - firstPage > WINDOW_PAGES) return undefined;
     this.slideTo(firstPage, endPage);
-    const { values } = this;
     const answer = (this.answer = withCapacity(this.answer, indices.length));
-    const first = firstPage * PAGE_ROWS;
-    for (let i = 0; i < indices.length; i++) answer[i] = values[indices[i] - first];
+    gatherFrom(this.values, firstPage * PAGE_ROWS, indices, answer);
     return answer.subarray(0, indices.length);
   }
 
