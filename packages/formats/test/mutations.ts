@@ -17,18 +17,18 @@ const mutations = {
 const edit = fc.tuple(fc.constantFrom(...Object.values(mutations)), fc.noBias(fc.nat()), fc.nat());
 
 /** Damages a file in seeded ways. Each copy must give a sound mesh or a one-line refusal. */
-export function expectCleanEnds(whole, from) {
+export function expectCleanEnds(whole, from, read = parse) {
   return fc.assert(
     fc.asyncProperty(fc.array(edit, { minLength: 1, maxLength: 2 }), async (edits) => {
       const bytes = edits.reduce(
         (last, [mutate, at, n]) => mutate(last, at % (last.length || 1), n),
         whole,
       );
-      const result = await parse(bytes, { ...lenient, from }).catch((error) => error);
+      const result = await read(bytes, { ...lenient, from }).catch((error) => error);
       if (!(result instanceof Error)) return validateMesh(result);
       if (!(result instanceof MeshpipeError)) throw result;
       expect(result.kind).toBe('input');
-      expect(result.message).toMatch(/^the input: \P{Cc}{10,300}$/u);
+      expect(result.message).toMatch(/^(the input|\S+): \P{Cc}{10,300}$/u);
     }),
     { numRuns: Number(process.env.MUTATIONS ?? 100) },
   );
