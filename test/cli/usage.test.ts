@@ -43,20 +43,6 @@ describe('help', () => {
 });
 
 test.each([
-  ['meshpipe simp', 'simplify'],
-  ['meshpipe convert a.off + ren', 'render'],
-  ['meshpipe generate to', 'torus'],
-  ['meshpipe convert --no', '--no-weld'],
-  ['meshpipe convert --precision float3', 'float32'],
-  ['meshpipe convert a', ''],
-])('bash completes "%s" with "%s"', async (line, completion) => {
-  const { stdout } = await run(`source <(meshpipe completion)
-    COMP_WORDS=(${line}); COMP_CWORD=${line.split(' ').length - 1}
-    _meshpipe_yargs_completions; echo -n "\${COMPREPLY[*]}"`);
-  expect(stdout).toBe(completion);
-});
-
-test.each([
   ['simplfy a.off', /did you mean simplify\?/],
   ['simplify a.off --ration 0.5', /did you mean --ratio\?/],
   ['simplify a.off', /--ratio/],

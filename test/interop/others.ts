@@ -21,10 +21,11 @@ const PROBES = {
   vtk: hasModule('vtkmodules'),
   meshio: hasModule('meshio'),
   gmsh: ['sh', '-c', 'command -v gmsh'],
+  bash: ['sh', '-c', 'command -v bash'],
   zsh: ['sh', '-c', 'command -v zsh'],
 };
 
-/** `test`, for tests that need some of 'vtk', 'meshio', 'gmsh' and 'zsh'. */
+/** `test`, for tests that need some of 'vtk', 'meshio', 'gmsh', 'bash' and 'zsh'. */
 export function testWith(...programs) {
   const isMissing = (name) => spawnSync(PROBES[name][0], PROBES[name].slice(1)).status !== 0;
   const missing = programs.filter(isMissing);
