@@ -3,12 +3,15 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { DRAGON_SCAN, fromRoot } from '../paths.js';
+import { blockOfTetrahedra, writeMsh, writeVtu, writeXyz } from './generators.js';
 import { meshpipe, run } from './programs.js';
 import { parseTextPly, readPly, subdivide, weldExactly, writePly } from './triangles.js';
 
 export const CACHE = join(tmpdir(), 'meshpipe-bench');
 
 const SCAN = fromRoot(DRAGON_SCAN);
+/** The least that gives 5M tetrahedra. */
+const BLOCK_SIDE = 95;
 
 const RECIPES = {
   'dragon.ply': (path: string) => writePly(path, parseTextPly(gunzipSync(readFileSync(SCAN)))),
@@ -16,6 +19,9 @@ const RECIPES = {
   'big.ply': (path: string) => writePly(path, subdivide(subdivide(readPly(input('dragon.ply'))))),
   'big.obj': (path: string) => void run(meshpipe('convert', input('big.ply'), '-o', path)),
   'big.stl': (path: string) => void run(meshpipe('convert', input('big.ply'), '-o', path)),
+  'block.vtu': (path: string) => writeVtu(path, blockOfTetrahedra(BLOCK_SIDE)),
+  'block.msh': (path: string) => writeMsh(path, blockOfTetrahedra(BLOCK_SIDE)),
+  'cloud.xyz': (path: string) => writeXyz(path, 10_000_000),
   'small.ply': (path: string) =>
     void run(meshpipe('generate', 'torus', '--cells', 1000, '-o', path)),
 };

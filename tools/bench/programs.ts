@@ -27,6 +27,15 @@ export const VTK: Peer = {
   invoke: (...words) => [SYSTEM_PYTHON, fromRoot('tools/bench/peers/vtk_convert.py'), ...words],
 };
 
+export const GMSH: Peer = {
+  name: 'gmsh',
+  probe: ['gmsh', '--version'],
+  invoke: (input, output?: string) => {
+    const work = output ? ['-save', '-bin', '-format', 'msh41', '-o', output] : ['-parse_and_exit'];
+    return ['gmsh', input, ...work];
+  },
+};
+
 export const MESHOPTIMIZER: Peer = {
   name: 'meshoptimizer',
   probe: [process.execPath, '-e', 'import("meshoptimizer")'],
@@ -45,6 +54,10 @@ export function isInstalled({ probe: [executable, ...words] }: Peer): boolean {
 export function meshpipe(...words: (string | number)[]): Invocation {
   const threads = words.includes('--threads') ? [] : ['--threads', '2'];
   return [process.execPath, MESHPIPE, ...words.map(String), ...threads, '--quiet'];
+}
+
+export function readOnly(path: string): Invocation {
+  return [process.execPath, fromRoot('tools/dist/bench/read.js'), path];
 }
 
 /** Runs to the end, and gives the standard output. */

@@ -1,13 +1,16 @@
 // The rows of the benchmark. To add one, add an entry to ROWS.
+import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { input, type InputName } from './inputs.js';
 import {
+  GMSH,
   MESHOPTIMIZER,
   VTK,
   isInstalled,
   measure,
   measureInTurns,
   meshpipe,
+  readOnly,
   run,
   type Invocation,
   type Peer,
@@ -61,6 +64,29 @@ function speedOfConvert(source: InputName, extension: string): Row['run'] {
     const [from, to] = [input(source), join(scratch, `out.${extension}`)];
     return race(meshpipe('convert', from, '-o', to), VTK, [from, to], 0.5, runs);
   };
+}
+
+function speedOfReading(source: InputName, peer: Peer): Row['run'] {
+  return ({ runs }) => race(readOnly(input(source)), peer, [input(source)], 1, runs);
+}
+
+function speedOfRewriting(source: InputName, peer: Peer): Row['run'] {
+  return ({ scratch, runs }) => {
+    const [from, to] = [input(source), join(scratch, source)];
+    return race(meshpipe('convert', from, '-o', to), peer, [from, to], 1, runs);
+  };
+}
+
+function speedOfXyz({ runs }: Bench): Result {
+  const paths = [input('cloud.xyz'), input('big.obj')];
+  const lines = paths.map((path) => [...readOnly(path), ...CEILING]);
+  const [xyz, obj] = measureInTurns(lines, runs).map((usage, index) => {
+    const rate = statSync(paths[index]).size / 1e6 / usage.seconds;
+    return { rate, text: `${rate.toFixed(0)} MB/s, ${formatUsage(usage)}` };
+  });
+  const ratio = xyz.rate / obj.rate;
+  const target = 'at least as many bytes a second';
+  return { ours: xyz.text, beside: `big as OBJ: ${obj.text}`, ratio, target, isMet: ratio >= 1 };
 }
 
 /** Runs a simplification of the welded dragon, and judges what it wrote, whoever it is. */
@@ -156,6 +182,11 @@ export const ROWS: readonly Row[] = [
   { name: 'convert-ply', job: 'big, PLY to OBJ', run: speedOfConvert('big.ply', 'obj') },
   { name: 'convert-obj', job: 'big, OBJ to PLY', run: speedOfConvert('big.obj', 'ply') },
   { name: 'convert-stl', job: 'big, STL to welded PLY', run: speedOfConvert('big.stl', 'ply') },
+  { name: 'vtu-read', job: 'read block as VTU', run: speedOfReading('block.vtu', VTK) },
+  { name: 'vtu-write', job: 'block, VTU to VTU', run: speedOfRewriting('block.vtu', VTK) },
+  { name: 'msh-read', job: 'read block as Gmsh', run: speedOfReading('block.msh', GMSH) },
+  { name: 'msh-write', job: 'block, Gmsh to Gmsh', run: speedOfRewriting('block.msh', GMSH) },
+  { name: 'xyz', job: 'read cloud as XYZ', run: speedOfXyz },
   { name: 'scale', job: '100M generated triangles to 1M', run: scaling },
   { name: 'threads', job: 'big to 1% on 2 threads', run: speedUp },
   { name: 'startup', job: 'info on 1,000 triangles', run: startUp },

@@ -1,21 +1,39 @@
-"""Converts with VTK: vtk_convert.py input output. Its STL reader welds equal points."""
+"""Reads with VTK, and writes if asked: vtk_convert.py input [output]. Its STL reader welds."""
 import os
 import sys
+from importlib import import_module
 
-from vtkmodules.vtkIOGeometry import vtkOBJReader, vtkOBJWriter, vtkSTLReader
-from vtkmodules.vtkIOPLY import vtkPLYReader, vtkPLYWriter
+READERS = {
+    ".ply": ("IOPLY", "vtkPLYReader"),
+    ".obj": ("IOGeometry", "vtkOBJReader"),
+    ".stl": ("IOGeometry", "vtkSTLReader"),
+    ".vtu": ("IOXML", "vtkXMLUnstructuredGridReader"),
+}
+WRITERS = {
+    ".ply": ("IOPLY", "vtkPLYWriter"),
+    ".obj": ("IOGeometry", "vtkOBJWriter"),
+    ".vtu": ("IOXML", "vtkXMLUnstructuredGridWriter"),
+}
 
-READERS = {".ply": vtkPLYReader, ".obj": vtkOBJReader, ".stl": vtkSTLReader}
-WRITERS = {".ply": vtkPLYWriter, ".obj": vtkOBJWriter}
 
-source, target = sys.argv[1:]
-reader = READERS[os.path.splitext(source)[1]]()
-reader.SetFileName(source)
+def create(classes, path):
+    module, name = classes[os.path.splitext(path)[1]]
+    made = getattr(import_module(f"vtkmodules.vtk{module}"), name)()
+    made.SetFileName(path)
+    return made
+
+
+source, *targets = sys.argv[1:]
+reader = create(READERS, source)
 reader.Update()
 if reader.GetOutput().GetNumberOfCells() == 0:
     sys.exit(f"VTK read no cells from {source}")
 
-writer = WRITERS[os.path.splitext(target)[1]]()
-writer.SetFileName(target)
-writer.SetInputData(reader.GetOutput())
-writer.Write()
+for target in targets:
+    writer = create(WRITERS, target)
+    if target.endswith(".vtu"):
+        # By default it would also zip and base64-encode, which meshpipe does not.
+        writer.SetCompressorTypeToNone()
+        writer.EncodeAppendedDataOff()
+    writer.SetInputData(reader.GetOutput())
+    writer.Write()
