@@ -75,7 +75,7 @@ function liesNear({ positions }: Mesh, other: Mesh, gap: number): boolean {
 }
 
 /**
- * Whether both seem to be simplifications of `origin` and nothing else.
+ * Whether both seem to be `origin`, or simplifications of it and nothing else.
  * @param isKnown Whether the glTF had an attribute, which then cannot tell instances apart.
  */
 export function areSimilar(a: Mesh, b: Mesh, origin: Origin, isKnown: (name: string) => boolean) {
@@ -84,7 +84,9 @@ export function areSimilar(a: Mesh, b: Mesh, origin: Origin, isKnown: (name: str
   const [fewer, more] = [countCells(a), countCells(b)].sort((x, y) => x - y);
   if (!isSurface(a) || !isSurface(b) || !attributeNames(a).every(isKnown)) return false;
   if (findAttribute(a.cells[0].cellAttributes, 'color')) return false;
-  if (more >= origin.cells || more > MOST_CELL_RATIO * fewer) return false;
-  const gap = MOST_GAP * diagonalOf(boundsOf(a.positions));
+  // Many stages leave an instance whole and change only its order.
+  const areWhole = fewer === origin.cells && more === origin.cells;
+  if (!areWhole && (more >= origin.cells || more > MOST_CELL_RATIO * fewer)) return false;
+  const gap = (areWhole ? NOISE : MOST_GAP) * diagonalOf(boundsOf(a.positions));
   return invariantsOf(a) === invariantsOf(b) && liesNear(a, b, gap) && liesNear(b, a, gap);
 }

@@ -1,17 +1,14 @@
 import type { Primitive } from '@gltf-transform/core';
 import {
-  KeyIndex,
   convertArray,
   createBlock,
-  flagsAt,
-  gatherRows,
-  indicesWhere,
   range,
   type CellBlock,
   type Mesh,
 } from '@meshpipe/core/internal';
 import { indexOutOfRange, faultAt } from '../io/failures.js';
 import { quote } from '../text/characters.js';
+import { compact } from './groups.js';
 import { damaged } from './library.js';
 import { floatsOf, readAttributes } from './read-attributes.js';
 
@@ -47,22 +44,6 @@ function blockOf(mode: number, indices: Uint32Array, place: string): CellBlock {
 function firstNotBelow(indices: Uint32Array, count: number): number | undefined {
   for (let i = 0; i < indices.length; i++) if (indices[i] >= count) return indices[i];
   return undefined;
-}
-
-/** The rows in use, ascending, and the indices over them. Many primitives may share an accessor. */
-function compact(
-  indices: Uint32Array,
-  count: number,
-): { rows?: Uint32Array; indices: Uint32Array } {
-  if (indices.length < count / 8) {
-    const used = KeyIndex.of(Float64Array.from(indices).sort());
-    return { rows: Uint32Array.from(used.keys()), indices: used.findAll(indices) };
-  }
-  const rows = indicesWhere(flagsAt(indices, count));
-  if (rows.length === count) return { indices };
-  const renamed = new Uint32Array(count);
-  rows.forEach((row, i) => (renamed[row] = i));
-  return { rows, indices: gatherRows(renamed, 1, indices) };
 }
 
 /** A primitive as a mesh of one block. Without positions it is nothing, as the standard says. */

@@ -112,7 +112,7 @@ export class SceneBuilder {
     if (equal || !origin || !this.settings.sharesSimilar) return equal;
     const isKnown = (name: string): boolean => this.knownAttributes.has(name);
     const similar = candidates.find((other) => areSimilar(mesh, other.mesh, origin, isKnown));
-    if (similar) {
+    if (similar && countCells(mesh) < origin.cells) {
       this.merged.instances++;
       this.merged.cells += countCells(mesh) - countCells(similar.mesh);
     }

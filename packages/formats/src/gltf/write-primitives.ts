@@ -1,7 +1,5 @@
 import type { Accessor, Document, Material, Primitive } from '@gltf-transform/core';
 import {
-  MeshCutter,
-  blockLength,
   countVertices,
   findAttribute,
   fixedCorners,
@@ -10,6 +8,7 @@ import {
   type CellBlock,
   type Mesh,
 } from '@meshpipe/core/internal';
+import { partOf } from './groups.js';
 import { core } from './library.js';
 import { MODES } from './semantics.js';
 import { splitSeams, type Indexed } from './split-seams.js';
@@ -59,13 +58,6 @@ function createAccessor(document: Document, column: Omit<Column, 'semantic'>): A
     .setExtras(formerType ? { meshpipeType: formerType } : {});
 }
 
-function* eachBlock(mesh: Mesh): Generator<Mesh> {
-  if (mesh.cells.length === 1) return yield mesh;
-  for (const block of mesh.cells) {
-    yield new MeshCutter({ ...mesh, cells: [block] }).cut([range(0, blockLength(block))]).mesh;
-  }
-}
-
 /** One primitive for each type of cell. @param mesh Has no unused vertex. */
 export function createPrimitives(
   document: Document,
@@ -74,7 +66,8 @@ export function createPrimitives(
   settings: PrimitiveSettings,
 ): Primitive[] {
   const needs = { ...settings, uvSets: uvSetsOf(material) };
-  return Array.from(eachBlock(mesh), (own) => {
+  return mesh.cells.map((cells) => {
+    const own = mesh.cells.length === 1 ? mesh : partOf(mesh, [cells]);
     const [block] = own.cells;
     const split = splitSeams(own, withCellColorsOnCorners(block));
     const part = block.type === 'triangle' && settings.reorder ? settings.reorder(split) : split;
