@@ -1,7 +1,6 @@
 import { convertArray, type ScalarType, type TypedArray } from '@meshpipe/core/internal';
 import { Column, pagesFor, type Job } from '@meshpipe/stream/internal';
 
-/** The values of a field are all whole, with none missing, between these; or else it has none. */
 export interface WholeRange {
   least: number;
   most: number;

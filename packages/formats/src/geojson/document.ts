@@ -105,7 +105,7 @@ export class Document {
   }
 
   private set(name: string, value: Json): void {
-    if (value === null) return;
+    if (value === null || value === '') return;
     if (isVector(value)) return value.forEach((item, k) => this.set(`${name}_${k}`, item ?? NaN));
     const { table, featureCount: row } = this;
     const field = table.field(name);

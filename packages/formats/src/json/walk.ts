@@ -96,7 +96,7 @@ function decode(bytes: Uint8Array): string {
 
 async function* piecesOf(reader: ByteReader): AsyncGenerator<Piece> {
   const buffer = new Uint8Array(BLOCK_BYTES);
-  let [line, offset, kept, previous] = [1, 0, 0, 0];
+  let [line, offset, kept, previous] = [1, 0, 0, LF];
   for (let isLast = false; !isLast;) {
     const length = kept + (await reader.readInto(buffer.subarray(kept)));
     isLast = length < BLOCK_BYTES;
@@ -109,7 +109,8 @@ async function* piecesOf(reader: ByteReader): AsyncGenerator<Piece> {
       const lineEnd = run.findIndex((byte) => byte === LF || byte === CR);
       const size = lineEnd + 1 || (at + run.length === end ? run.length : wholeCharacters(run));
       const last = run[size - 1];
-      const isLong = lineEnd < 0 || (previous !== LF && previous !== CR && offset + at > 0);
+      const startsLine = previous === LF || previous === CR;
+      const isLong = !startsLine || (lineEnd < 0 && run.length === PIECE_BYTES);
       const place = isLong ? `line ${line}, near byte ${offset + at + size}` : `line ${line}`;
       yield { text: decode(run.subarray(0, size)), place };
       if (last === CR || (last === LF && !(size === 1 && previous === CR))) line++;

@@ -4,7 +4,7 @@ import * as characters from '../text/characters.js';
 import type { Scanner } from '../text/scanner.js';
 
 const { CR, LF, SPACE, decodeText } = characters;
-const QUOTE = 34;
+export const QUOTE = 34;
 
 /** The delimiter that stands for any run of blanks and tabs. */
 export const BLANKS = SPACE;
@@ -12,7 +12,12 @@ export const BLANKS = SPACE;
 /** What a spreadsheet would run as a formula, after any of the apostrophes that prevent it. */
 export const FORMULA = /^'*(\s*[-=+@]|[\t\r\n])/;
 
-const isLineEnd = (byte: number): boolean => byte === LF || byte === CR;
+/** Whether a row that starts like a comment may be data, as with the name #12 or a failed formula. */
+export function mayStartData(row: string, delimiter: number): boolean {
+  return (delimiter === BLANKS ? /^#(N\/A|[A-Z/0]+[!?])(\s|$)/ : /^(#+|%)(?![\s#])/).test(row);
+}
+
+export const isLineEnd = (byte: number): boolean => byte === LF || byte === CR;
 
 /** The quote that closes the one at `open`, or -1. */
 function closingQuote(bytes: Uint8Array, open: number): number {

@@ -1,7 +1,7 @@
 import type { Format, Likeness } from '../format.js';
 import type { Input } from '../io/input.js';
 import { isText } from '../text/characters.js';
-import { isComment, isCount, pointRows, takeSample } from './sample.js';
+import { isCount, pointRows, takeSample } from './sample.js';
 
 const SAMPLE_BYTES = 8192;
 
@@ -10,16 +10,16 @@ function recognize({ head, size }: Pick<Input, 'head' | 'size'>): Likeness {
   if (!isText(start)) return 'no';
   const sample = takeSample(start, size === start.length);
   const rows = pointRows(sample);
-  const others = sample.data.filter((row) => !isComment(row) && !isCount(row));
-  const titles = sample.preamble.filter((row) => !isComment(row) && !isCount(row));
+  const others = sample.data.filter((row) => !row.isComment && !isCount(row));
+  const titles = sample.preamble.filter((row) => !row.isComment && !isCount(row));
   const hasHeader = sample.header !== undefined;
   if (rows.length === 0) return hasHeader && others.length === 0 ? 'possible' : 'no';
   if (hasHeader && titles.some(({ line }) => line === sample.header?.line)) return 'sure';
   const isTable = others.every((row) => row.cells.length === rows[0].cells.length);
   if (!isTable || titles.length > 2) return 'no';
-  // The other formats that start with numbers start with a whole one, which counts something.
+  // The other formats that start with numbers start with whole ones, which count something.
   const isPlain = rows[0].numberCount === rows[0].cells.length && titles.length === 0;
-  const hasFractions = rows.some(({ cells }) => /\d[.,]\d/.test(cells[0]));
+  const hasFractions = rows[0].cells.some((cell) => /\d[.,]\d/.test(cell));
   const isCounted = sample.preamble.some(isCount);
   return isPlain && hasFractions && !isCounted ? 'sure' : 'possible';
 }

@@ -3,7 +3,7 @@ import { quote } from '../text/characters.js';
 import { BLANKS } from './cells.js';
 import { NAME_THE_COLUMNS, guessNames } from './guess.js';
 import { fieldNames, findAxes } from './names.js';
-import { MOST_COLUMNS, isComment, isCount, isNumber, pointRows } from './sample.js';
+import { MOST_COLUMNS, isCount, isNumber, pointRows } from './sample.js';
 import type { Row, Sample } from './sample.js';
 
 /** What people and programs write for a number that is not known. */
@@ -34,7 +34,7 @@ function looseHeader({ preamble }: Sample, width: number): string[] | undefined 
 
 /** Guessing would be wrong under a header whose names are not known. */
 function checkTitles({ preamble, delimiter }: Sample, width: number, warn: Warn): void {
-  const titles = preamble.filter((row) => !isComment(row) && !isCount(row));
+  const titles = preamble.filter((row) => !row.isComment && !isCount(row));
   if (titles.some(({ cells }) => /^ncols\b/i.test(cells[0]))) {
     throw faultAt('line 1', 'this is a grid of heights, not a list of points; export it as XYZ');
   }
@@ -56,7 +56,7 @@ function checkTitles({ preamble, delimiter }: Sample, width: number, warn: Warn)
 function columnNames(sample: Sample, rows: readonly Row[], warn: Warn): readonly string[] {
   if (sample.header) return sample.header.cells;
   if (rows.length === 0) {
-    const stray = sample.preamble.find((row) => !isComment(row) && !isCount(row));
+    const stray = sample.preamble.find((row) => !row.isComment && !isCount(row));
     if (!stray) return ['x', 'y', 'z'];
     const fault = `${show(stray)} is no point, and no row of numbers follows`;
     throw faultAt(`line ${stray.line}`, `${fault}; check the format, or ${NAME_THE_COLUMNS}`);
@@ -81,9 +81,9 @@ export function layoutOf(sample: Sample, warn: Warn): Layout {
   }
   const names = fieldNames(header);
   const isWord = (cell = ''): boolean => !isNumber(cell) && !NO_VALUE.test(cell);
-  // A code such as 007 would lose its zeros as a number.
+  // As numbers, 007 would lose its zeros, and 12-345 would be Fortran's 12e-345.
   const isCode = (name: string, cell = ''): boolean =>
-    /^0\d+$/.test(cell) && !/^(color_\d|intensity|classification)$/.test(name);
+    /^(0\d+|\d+[-+dD]\d+)$/.test(cell) && !/^(color_\d|intensity|classification)$/.test(name);
   const isText = names.map(
     (name, column) =>
       !axes.includes(column) &&

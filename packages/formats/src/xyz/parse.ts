@@ -5,11 +5,14 @@ import { Scratch } from '../scratch.js';
 import { scanBlock, type TextBlock } from '../text/blocks.js';
 import * as characters from '../text/characters.js';
 import { Scanner } from '../text/scanner.js';
-import { BLANKS, RowCells } from './cells.js';
+import { BLANKS, QUOTE, RowCells, isLineEnd, mayStartData } from './cells.js';
 import { NO_VALUE, type Layout } from './layout.js';
+import { readSimpleRows } from './simple-rows.js';
 
-const { COMMA, HASH, LF, MINUS, POINT, SLASH, SPACE, ZERO, quote } = characters;
+const { COMMA, HASH, MINUS, POINT, SLASH, SPACE, ZERO, latin1, quote } = characters;
 const PERCENT = 37;
+/** Where one row is not simple, the next ones are seldom so. */
+const ROWS_BETWEEN_TRIES = 32;
 
 /** The cells of a column that hold text. */
 export interface Texts {
@@ -74,26 +77,27 @@ class RowParser {
   }
 
   parseRows(): void {
-    const { scanner, width } = this;
-    const isPlain = this.layout.delimiter === BLANKS && !this.layout.isText.includes(true);
-    const isFlat = this.layout.axes.length === 2;
-    for (; !scanner.isDone; scanner.nextLine()) {
-      const base = this.rows * width;
+    const { scanner, slots, width, layout } = this;
+    const isNumeric = !layout.isText.includes(true);
+    const isPlain = isNumeric && layout.delimiter === BLANKS;
+    for (let nextTry = isNumeric ? 0 : Infinity; !scanner.isDone;) {
+      const { rows } = this;
+      const base = rows * width;
       if (base + width > this.table.length) this.table = tableScratch.atLeast(base + width);
-      if (!(isPlain && this.plainRow(base)) && !this.anyRow(base)) continue;
-      const { table } = this;
-      if (isFlat) table[base + 2] = 0;
-      // Only NaN and infinity survive being multiplied by 0.
-      if (table[base] * 0 + table[base + 1] * 0 + table[base + 2] * 0 !== 0) {
-        throw scanner.fault(NOT_FINITE);
+      if (rows >= nextTry) {
+        this.rows = readSimpleRows(scanner, layout.delimiter, slots, this.table, width, rows);
+        if (this.rows === rows) nextTry = rows + ROWS_BETWEEN_TRIES;
+        continue;
       }
-      this.rows++;
+      if ((isPlain && this.plainRow(base)) || this.anyRow(base)) this.acceptRow(base);
+      scanner.nextLine();
     }
   }
 
   result(): PointBlock {
     const { rows, width, declared, thousandsLine, hasDecimalComma } = this;
     const table = this.table.subarray(0, rows * width);
+    if (this.layout.axes.length === 2) for (let z = 2; z < table.length; z += width) table[z] = 0;
     const split = width === 3 ? table : columnScratch.atLeast(table.length);
     const numbers: Float64Array[] = [];
     for (let slot = 0; slot < width && width > 3; slot++) {
@@ -107,7 +111,15 @@ class RowParser {
     return { positions, numbers, texts, declared, thousandsLine, hasDecimalComma };
   }
 
-  /** The common row: numbers between blanks. It leaves any other unread. */
+  private acceptRow(base: number): void {
+    const { table } = this;
+    const z = this.layout.axes.length === 3 ? table[base + 2] : 0;
+    // Only NaN and infinity survive being multiplied by 0.
+    if (table[base] * 0 + table[base + 1] * 0 + z * 0 !== 0) throw this.scanner.fault(NOT_FINITE);
+    this.rows++;
+  }
+
+  /** A row of numbers between blanks. It leaves any other unread. */
   private plainRow(base: number): boolean {
     const { scanner, slots, table } = this;
     const { at, pointLine, commaLine } = scanner;
@@ -144,35 +156,41 @@ class RowParser {
   /** An empty row, a comment or a count. */
   private isWithoutPoint(): boolean {
     const { bytes, at } = this.scanner;
-    const { delimiter, hasCounts } = this.layout;
-    const isFiller = (byte: number): boolean => byte <= SPACE || byte === delimiter || byte === 34;
-    const skip = (from: number): number => {
-      let end = from;
-      while (isFiller(bytes[end]) && bytes[end] !== LF && bytes[end] !== characters.CR) end++;
-      return end;
-    };
-    const start = skip(at);
+    const start = this.skipEmptyCells(at);
     const first = bytes[start];
     if (first <= SPACE) return true;
     if (first === HASH || first === PERCENT || (first === SLASH && bytes[start + 1] === SLASH)) {
-      // A name such as #12 may start a row.
-      return start === at ? !this.startsWithName() : bytes.subarray(at, start).every(isBlank);
+      return this.isComment(start);
     }
-    if (!hasCounts) return false;
+    if (!this.layout.hasCounts) return false;
     let end = start;
     while ((bytes[end] - ZERO) >>> 0 < 10) end++;
-    if (bytes[skip(end)] > SPACE) return false;
-    this.declared += Number(characters.latin1(bytes.subarray(start, end)));
+    if (bytes[this.skipEmptyCells(end)] > SPACE) return false;
+    this.declared += Number(latin1(bytes.subarray(start, end)));
     return true;
   }
 
-  private startsWithName(): boolean {
-    const { scanner, layout } = this;
-    if (!layout.isText[0] || layout.delimiter === BLANKS) return false;
-    const { at } = scanner;
-    const cellCount = scanner.restOfLine().split(String.fromCharCode(layout.delimiter)).length;
+  private skipEmptyCells(from: number): number {
+    const { bytes } = this.scanner;
+    const { delimiter } = this.layout;
+    let at = from;
+    for (let byte = bytes[at]; !isLineEnd(byte); byte = bytes[++at]) {
+      if (byte > SPACE && byte !== delimiter && byte !== QUOTE) break;
+    }
+    return at;
+  }
+
+  private isComment(mark: number): boolean {
+    const { scanner } = this;
+    const { delimiter, names } = this.layout;
+    const { at, bytes } = scanner;
+    if (delimiter !== BLANKS && bytes.subarray(at, mark).includes(delimiter)) return false;
+    scanner.at = mark;
+    const row = scanner.restOfLine();
     scanner.at = at;
-    return cellCount >= layout.names.length;
+    const isWide =
+      delimiter === BLANKS || row.split(String.fromCharCode(delimiter)).length >= names.length;
+    return !(isWide && mayStartData(row, delimiter));
   }
 
   private readCell(column: number, base: number): void {
@@ -234,8 +252,6 @@ class RowParser {
     return this.scanner.fault(`a row needs ${this.slots.length} cells and has ${found}; ${advice}`);
   }
 }
-
-const isBlank = (byte: number): boolean => byte <= SPACE;
 
 function specimen(): object {
   const layout = { delimiter: BLANKS, names: [], axes: [], isText: [], hasCounts: false };

@@ -1,7 +1,7 @@
 // Finds the delimiter, the header and the first row of data in the start of a file.
 import { COMMA, CR, LF, TAB, latin1 } from '../text/characters.js';
 import { LineFault, Scanner } from '../text/scanner.js';
-import { BLANKS, RowCells } from './cells.js';
+import { BLANKS, RowCells, mayStartData } from './cells.js';
 import { findAxes } from './names.js';
 
 export const SEMICOLON = 59;
@@ -14,11 +14,13 @@ export const MOST_COLUMNS = 512;
 const NUMBER = /^[+-]?((\d+([.,]\d*)?|[.,]\d+)([de][+-]?\d+|[+-]\d{3})?|nan|inf(inity)?)$/i;
 const COMMENT_MARK = /^(#+|\/\/|%)\s*/;
 const UNIT = /^[([].*[)\]]$/;
+const LENGTH_UNIT = /^[([]?([mck]?m|met(re|er)s?|ft|feet|deg(rees)?|°)[)\]]?$/i;
 
 export interface Row {
   /** Without the empty ones at its end. */
   readonly cells: readonly string[];
   readonly numberCount: number;
+  readonly isComment: boolean;
   readonly offset: number;
   /** From 1. */
   readonly line: number;
@@ -33,7 +35,6 @@ export interface Sample {
 }
 
 export const isNumber = (cell: string): boolean => cell.length < 400 && NUMBER.test(cell);
-export const isComment = ({ cells }: Row): boolean => COMMENT_MARK.test(cells[0]);
 export const isCount = ({ cells }: Row): boolean => cells.length === 1 && /^\d+$/.test(cells[0]);
 
 function readCells(scanner: Scanner, cells: RowCells, delimiter: number): string[] {
@@ -63,9 +64,11 @@ function splitRows(text: Uint8Array, delimiter: number): Row[] {
     const [offset, line] = [scanner.at, scanner.line + 1];
     const cells = readCells(scanner, splitter, delimiter);
     if (cells.length === 0) continue;
-    const row = { cells, numberCount: cells.filter(isNumber).length, offset, line };
-    if (!isComment(row)) counted++;
-    rows.push(row);
+    const numberCount = cells.filter(isNumber).length;
+    const isData = numberCount >= 2 && mayStartData(cells[0], delimiter);
+    const isComment = COMMENT_MARK.test(cells[0]) && !isData;
+    if (!isComment) counted++;
+    rows.push({ cells, numberCount, isComment, offset, line });
   }
   return rows;
 }
@@ -79,29 +82,33 @@ function asHeader(row: Row, delimiter: number): Row {
 
 /** A row with numbers where the typical row has them, or one that a mistake cannot explain away. */
 function startsData(row: Row, typical: Row): boolean {
-  if (isComment(row) || row.numberCount === 0 || isCount(row)) return false;
+  if (row.isComment || row.numberCount === 0 || isCount(row)) return false;
   if (isNumber(row.cells[0]) && row.numberCount >= row.cells.length - 1) return true;
   const numeric = typical.cells.flatMap((cell, column) => (isNumber(cell) ? [column] : []));
   const matches = numeric.filter((column) => isNumber(row.cells[column] ?? '')).length;
   return matches >= (isNumber(row.cells[0]) ? 2 : Math.min(3, numeric.length));
 }
 
+function isUnits(row?: Row): boolean {
+  return row?.numberCount === 0 && row.cells.filter((cell) => LENGTH_UNIT.test(cell)).length >= 2;
+}
+
 function sampleWith(text: Uint8Array, delimiter: number): Sample {
   const rows = splitRows(text, delimiter);
-  const numeric = rows.filter((row) => row.numberCount >= 2 && !isComment(row));
+  const numeric = rows.filter((row) => row.numberCount >= 2 && !row.isComment);
   const typical = numeric.at(numeric.length >> 1);
   const first = typical ? rows.findIndex((row) => startsData(row, typical)) : rows.length;
   const isHeader = (row: Row): boolean => {
     const { cells } = asHeader(row, delimiter);
     // Prose may mention x and y.
-    const mayBeProse = isComment(row) || delimiter === BLANKS;
+    const mayBeProse = row.isComment || delimiter === BLANKS;
     if (mayBeProse && typical && cells.length !== typical.cells.length) return false;
     return findAxes(cells) !== undefined;
   };
   const at = rows.slice(0, first + 1).findLastIndex(isHeader);
   // Under a header, all is data, so that a bad first row is not taken for a title.
-  const isBare = at >= 0 && !isComment(rows[at]);
-  const start = isBare ? at + 1 : first;
+  const isBare = at >= 0 && !rows[at].isComment;
+  const start = isBare ? at + (isUnits(rows.at(at + 1)) ? 2 : 1) : first;
   return {
     delimiter,
     preamble: rows.slice(0, start),
@@ -111,7 +118,7 @@ function sampleWith(text: Uint8Array, delimiter: number): Sample {
 }
 
 export const pointRows = ({ data }: Sample): Row[] =>
-  data.filter((row) => row.numberCount >= 2 && !isComment(row));
+  data.filter((row) => row.numberCount >= 2 && !row.isComment);
 
 function scoreOf(sample: Sample): number {
   const worth = ({ cells, numberCount }: Row): number => numberCount - cells.length / 1000;
