@@ -71,7 +71,7 @@ function openStream(job: Job, stream: Readable): RawInput {
   return { reader: ByteReader.from(bytes()) };
 }
 
-async function* blocksOf(reader: ByteReader): AsyncGenerator<Uint8Array> {
+export async function* blocksOf(reader: ByteReader): AsyncGenerator<Uint8Array> {
   while (!(await reader.isAtEnd())) yield await reader.read(BLOCK_BYTES);
 }
 
