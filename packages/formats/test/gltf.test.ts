@@ -292,6 +292,15 @@ describe('a scene', () => {
     expect(await uvsOf(glb)).toEqual(await uvsOf(source));
   });
 
+  test('opens from its golden file of version 1', async () => {
+    const mesh = await parse(await io.writeBinary(wheels()));
+    const data = readFileSync(new URL('golden/gltf-scene-1.glb', import.meta.url));
+    const assets = [{ ...mesh.metadata.assets[0], data }];
+    const glb = await print({ ...mesh, metadata: { ...mesh.metadata, assets } }, 'glb');
+    expect(jsonOf(glb).nodes).toEqual(jsonOf(Buffer.from(await io.writeBinary(wheels()))).nodes);
+    expect(jsonOf(glb).images).toHaveLength(1);
+  });
+
   test('an instance that was cut gets a mesh of its own', async () => {
     const mesh = await parse(await io.writeBinary(wheels()));
     const cut = cropMesh(mesh, { box: { min: [-99, -99, -99], max: [20, 99, 99] } });

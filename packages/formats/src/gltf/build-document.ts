@@ -94,9 +94,10 @@ function warnOfChanges(job: Job, { merged, rounding }: SceneBuilder, changed: Se
     job.warn(`glTF cannot hold some values of ${names}, which were rounded, clamped or set to 0`);
   }
   if (merged.instances > 0) {
+    const change = `instances: ${merged.instances}, triangles saved: ${merged.cells}`;
     job.warn(
-      `${merged.instances} simplified instances take the mesh of a similar one, which leaves ` +
-        `${merged.cells} fewer triangles; --gltf-instances equal keeps them apart`,
+      `instances that were simplified differently share a mesh again (${change}); ` +
+        '--gltf-instances equal keeps them apart',
     );
   }
 }

@@ -1,4 +1,4 @@
-import type { Document, PlatformIO } from '@gltf-transform/core';
+import type { Document, GLTF, PlatformIO, Primitive } from '@gltf-transform/core';
 import { countVertices, selectVertices } from '@meshpipe/core/internal';
 import type { WriteSettings } from '../format.js';
 import { createIo, extensions, loadDracoEncoder, loadMeshoptEncoder } from './library.js';
@@ -23,12 +23,15 @@ function reorderWith(encoder: MeshoptEncoder, part: Indexed): Indexed {
   return { ...selectVertices(part, sources), indices };
 }
 
-function declareDraco(document: Document): void {
-  const primitives = document
+function primitivesOf(document: Document): Primitive[] {
+  return document
     .getRoot()
     .listMeshes()
     .flatMap((mesh) => mesh.listPrimitives());
-  if (!primitives.some((primitive) => primitive.getMode() === 4)) return;
+}
+
+function declareDraco(document: Document): void {
+  if (!primitivesOf(document).some((primitive) => primitive.getMode() === 4)) return;
   document
     .createExtension(extensions.KHRDracoMeshCompression)
     .setRequired(true)
@@ -50,4 +53,16 @@ export async function loadCodec(name: WriteSettings['gltfCompression']): Promise
   const encoder = await loadMeshoptEncoder();
   io.registerDependencies({ 'meshopt.encoder': encoder });
   return { io, declare: declareMeshopt, reorder: (part) => reorderWith(encoder, part) };
+}
+
+/** The triangles of the document's meshes that its encoded form lacks. */
+export function countDropped(
+  document: Document,
+  { meshes = [], accessors = [] }: GLTF.IGLTF,
+): number {
+  const before = primitivesOf(document).map((primitive) => primitive.getIndices()?.getCount() ?? 0);
+  const after = meshes
+    .flatMap(({ primitives }) => primitives)
+    .map(({ indices }) => (indices === undefined ? 0 : accessors[indices].count));
+  return before.reduce((sum, count, i) => sum + count - after[i], 0) / 3;
 }

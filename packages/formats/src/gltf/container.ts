@@ -2,11 +2,11 @@
 import { dirname } from 'node:path';
 import type { GLTF, JSONDocument } from '@gltf-transform/core';
 import { MeshpipeError } from '@meshpipe/core';
-import type { ByteReader, Job } from '@meshpipe/stream/internal';
+import type { Job } from '@meshpipe/stream/internal';
 import type { ReadSettings } from '../format.js';
 import { pathBeside } from '../io/companions.js';
 import { CUT_SHORT, faultAt } from '../io/failures.js';
-import type { Input } from '../io/input.js';
+import { blocksOf, type Input } from '../io/input.js';
 import { decodeText, latin1, quote } from '../text/characters.js';
 import { isGlb } from './format.js';
 import { core, damaged, distrusting } from './library.js';
@@ -14,7 +14,6 @@ import { References, holdWhole, pathOfUri } from './references.js';
 
 type Bytes = Uint8Array<ArrayBuffer>;
 
-const BLOCK_BYTES = 2 ** 20;
 const GLB_HEADER_BYTES = 12;
 const CHUNK_HEADER_BYTES = 8;
 /** V8's longest string is twice this. */
@@ -23,10 +22,6 @@ const MOST_NESTING = 256;
 /** What a parsed object or list costs, with the library's model of it. */
 const BYTES_PER_OBJECT = 1024;
 const BYTES_PER_VALUE = 16;
-
-async function* blocksOf(reader: ByteReader): AsyncGenerator<Uint8Array> {
-  while (!(await reader.isAtEnd())) yield await reader.read(BLOCK_BYTES);
-}
 
 function unsupportedVersion(version: string): MeshpipeError {
   return new MeshpipeError('input', `it is glTF ${quote(version)}; export it as glTF 2.0`);

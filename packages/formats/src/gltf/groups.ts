@@ -52,7 +52,10 @@ function labelsOf(block: CellBlock, name: string): Float64Array {
 }
 
 /** The part that has each value of a cell label, ascending. */
-export function* partsByLabel(mesh: Mesh, name: string | undefined): Generator<[number, Mesh]> {
+export function* partsByLabel(
+  mesh: Mesh,
+  name: string | undefined,
+): Generator<[number, Mesh], void, void> {
   if (mesh.cells.length === 0) return;
   if (name === undefined) return yield [0, partOf(mesh, mesh.cells)];
   const labels = mesh.cells.map((block) => labelsOf(block, name));

@@ -69,7 +69,7 @@ function liesNear({ positions }: Mesh, other: Mesh, gap: number): boolean {
   const probe = new TreeProbe();
   for (let at = 0; at < positions.length; at += 3) {
     probe.moveTo(positions[at], positions[at + 1], positions[at + 2], gap * gap);
-    if (probe.search(tree, NONE, gap * gap) === NONE) return false;
+    if (probe.search(tree, NONE, (gap * gap) / 2) === NONE) return false;
   }
   return true;
 }
@@ -78,7 +78,12 @@ function liesNear({ positions }: Mesh, other: Mesh, gap: number): boolean {
  * Whether both seem to be `origin`, or simplifications of it and nothing else.
  * @param isKnown Whether the glTF had an attribute, which then cannot tell instances apart.
  */
-export function areSimilar(a: Mesh, b: Mesh, origin: Origin, isKnown: (name: string) => boolean) {
+export function areSimilar(
+  a: Mesh,
+  b: Mesh,
+  origin: Origin,
+  isKnown: (name: string) => boolean,
+): boolean {
   const isSurface = ({ cells }: Mesh): boolean =>
     cells.length === 1 && cells[0].type === 'triangle';
   const [fewer, more] = [countCells(a), countCells(b)].sort((x, y) => x - y);

@@ -19,7 +19,11 @@ export function tooLarge(what: string): MeshpipeError {
 }
 
 /** Joins blocks, and reserves their memory until the job ends. @param size If it is known. */
-export async function holdWhole(job: Job, blocks: Sequence<Uint8Array>, size?: number) {
+export async function holdWhole(
+  job: Job,
+  blocks: Sequence<Uint8Array>,
+  size?: number,
+): Promise<Uint8Array<ArrayBuffer>> {
   const what = 'holding a glTF whole';
   if (size !== undefined && size > MOST_BYTES) throw tooLarge('its size');
   let release = job.reserve(size ?? 0, what);

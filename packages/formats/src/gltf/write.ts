@@ -6,7 +6,7 @@ import { isColor } from '../colors.js';
 import type { ListingWriter, WriteSettings } from '../format.js';
 import { companionName, withoutGzipSuffix } from '../io/companions.js';
 import { buildDocument, labelsOf } from './build-document.js';
-import { loadCodec } from './compression.js';
+import { countDropped, loadCodec } from './compression.js';
 import { LIBRARY_BYTES, core } from './library.js';
 import { isEmbeddable } from './mtl.js';
 import { MOST_BYTES } from './references.js';
@@ -59,6 +59,8 @@ async function encode(job: Job, listing: Listing, settings: WriteSettings) {
     format: core.Format.GLB,
   });
   json.asset.generator = GENERATOR;
+  const dropped = countDropped(document, json);
+  if (dropped > 0) job.warn(`Draco leaves out ${dropped} degenerate triangles`);
   return { json, binary: resources[core.GLB_BUFFER] as Uint8Array | undefined };
 }
 
