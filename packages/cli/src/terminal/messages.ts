@@ -1,4 +1,4 @@
-import { writeSync } from 'node:fs';
+import { fstatSync, writeSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import type { Progress } from '@meshpipe/stream';
 import { printable } from './figures.js';
@@ -15,7 +15,8 @@ export class Messages {
   isQuiet = false;
   /** While set, the bar is left to an earlier process of the pipe. */
   isYielding = false;
-  private readonly isTerminal = isatty(STANDARD_ERROR) && process.env.TERM !== 'dumb';
+  /** Asked late, because node:tty loads all of node:net. */
+  private isTerminal: boolean | undefined;
   private readonly meter = new ProgressMeter();
   private readonly warned = new Set<string>();
   private redrawing: NodeJS.Timeout | undefined;
@@ -25,7 +26,7 @@ export class Messages {
   }
 
   progress(command: string, progress: Progress): void {
-    if (this.isQuiet || !this.isTerminal) return;
+    if (this.isQuiet || this.isTerminal === false) return;
     this.meter.update(command, progress, process.uptime());
     this.redrawing ??= setInterval(() => this.drawBar(), REDRAW_MILLISECONDS).unref();
   }
@@ -35,7 +36,7 @@ export class Messages {
     if (!this.redrawing) return;
     clearInterval(this.redrawing);
     this.redrawing = undefined;
-    this.write('');
+    if (this.isTerminal) this.write('');
   }
 
   note(message: string): void {
@@ -56,13 +57,21 @@ export class Messages {
   /** Writes at once, since the process may be about to end, over any process's bar. */
   write(text: string): void {
     try {
-      writeSync(STANDARD_ERROR, this.isTerminal ? ERASE_LINE + text : text);
+      writeSync(STANDARD_ERROR, this.canDraw() ? ERASE_LINE + text : text);
     } catch {
       // There is nowhere left to tell of it, and the work itself may still succeed.
     }
   }
 
+  private canDraw(): boolean {
+    return (this.isTerminal ??=
+      fstatSync(STANDARD_ERROR).isCharacterDevice() &&
+      isatty(STANDARD_ERROR) &&
+      process.env.TERM !== 'dumb');
+  }
+
   private drawBar(): void {
+    if (!this.canDraw()) return;
     const line = this.meter.line(process.stderr.columns || 80);
     if (line && !this.isYielding) this.write(line);
   }
