@@ -26,15 +26,31 @@ export function findNonFinite(positions: Positions): number {
   return -1;
 }
 
+/** The largest word, or any negative number if one of them has its top bit set. */
+function largestWord(words: Int32Array): number {
+  let largest = 0;
+  let all = 0;
+  for (let i = 0; i + 3 < words.length; i += 4) {
+    const a = words[i];
+    const b = words[i + 1];
+    const c = words[i + 2];
+    const d = words[i + 3];
+    all |= a | b | c | d;
+    if (a > largest || b > largest || c > largest || d > largest) largest = Math.max(a, b, c, d);
+  }
+  return largest | (all & (1 << 31));
+}
+
 /** The largest index, or -1 when there is none. */
 export function largestIndex(indices: Uint32Array | Float64Array): number {
-  const { length } = indices;
-  let largest = 0;
-  for (let i = 0; i < length; i++) {
-    const index = indices[i];
-    if (index > largest) largest = index;
+  const { buffer, byteOffset, length } = indices;
+  // Signed words compare much faster than unsigned ones, which V8 turns into doubles.
+  const wordCount = indices instanceof Uint32Array ? length - (length % 4) : 0;
+  let largest = wordCount > 0 ? largestWord(new Int32Array(buffer, byteOffset, wordCount)) : -1;
+  for (let i = largest < 0 ? 0 : wordCount; i < length; i++) {
+    if (indices[i] > largest) largest = indices[i];
   }
-  return length > 0 ? largest : -1;
+  return length > 0 ? Math.max(0, largest) : -1;
 }
 
 function checkColumn(column: TypedArray | undefined, length: number, name: string): void {

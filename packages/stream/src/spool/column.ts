@@ -1,4 +1,4 @@
-import { allocate, type ScalarType, type TypedArray } from '@meshpipe/core/internal';
+import { allocate, scalarTypeOf, type ScalarType, type TypedArray } from '@meshpipe/core/internal';
 import type { Job } from '../job.js';
 import { Shelf } from './shelf.js';
 
@@ -45,10 +45,14 @@ export class Column implements Table {
   append(values: TypedArray): void {
     for (let at = 0; at < values.length;) {
       const part = values.subarray(at, at + this.lastPage.length - this.lastLength);
-      this.lastPage.set(part, this.lastLength);
-      this.lastLength += part.length;
       at += part.length;
-      this.closeFullPage();
+      if (part.length === this.lastPage.length && scalarTypeOf(part) === this.type) {
+        this.fullPages.push(part);
+      } else {
+        this.lastPage.set(part, this.lastLength);
+        this.lastLength += part.length;
+        this.closeFullPage();
+      }
     }
   }
 
@@ -57,16 +61,20 @@ export class Column implements Table {
     return isFull ? this.fullPages.get(index) : this.lastPage.slice(0, this.lastLength);
   }
 
-  /** A copy of rows `start` up to `end`. */
-  slice(start: number, end: number): TypedArray {
+  /** A copy of rows `start` up to `end`. @param target Gets it, in place of a new array. */
+  slice(start: number, end: number, target?: TypedArray): TypedArray {
     if (end > this.rows) throw new RangeError(`no row ${end - 1} in a column of ${this.rows}`);
-    const values = allocate(this.type, (end - start) * this.size);
+    const length = (end - start) * this.size;
+    const values = target?.subarray(0, length) ?? allocate(this.type, length);
     for (let row = start; row < end;) {
       const first = row % PAGE_ROWS;
       const count = Math.min(end - row, PAGE_ROWS - first);
-      const page = this.page(Math.floor(row / PAGE_ROWS));
-      const part = page.subarray(first * this.size, (first + count) * this.size);
-      values.set(part, (row - start) * this.size);
+      const index = Math.floor(row / PAGE_ROWS);
+      const isFull = index < this.fullPages.length;
+      for (const page of isFull ? this.fullPages.borrow([index]) : [this.lastPage]) {
+        const part = page.subarray(first * this.size, (first + count) * this.size);
+        values.set(part, (row - start) * this.size);
+      }
       row += count;
     }
     return values;
