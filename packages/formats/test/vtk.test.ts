@@ -107,6 +107,17 @@ describe('legacy files', () => {
     expect(cellsOf(await parse(gridOf(list, type)))).toEqual(expected);
   });
 
+  test('cells may be alike for many pages, and then differ', async () => {
+    const count = 140_000;
+    const mesh = await parse(
+      `${head('POLYDATA')}${POINTS}POLYGONS ${count + 1} ${4 * count + 5}\n` +
+        `${'3 0 1 2\n'.repeat(count - 1)}4 0 1 3 2\n3 3 2 1\n`,
+    );
+    const [triangles, quads] = mesh.cells.map(({ indices }) => indices);
+    expect([triangles.length, ...triangles.slice(-4)]).toEqual([3 * count, 2, 3, 2, 1]);
+    expect([...quads]).toEqual([0, 1, 3, 2]);
+  });
+
   test('a poly-vertex may be longer than any other cell, on one line', async () => {
     const list = Array.from({ length: 600_000 }, (_, i) => i % 4);
     const [{ indices }] = (await parse(gridOf(list, 2))).cells;

@@ -1,10 +1,13 @@
 import { convertArray, largestIndex, type Positions } from '@meshpipe/core/internal';
 import { ListingBuilder, PAGE_ROWS, type Job, type Listing } from '@meshpipe/stream/internal';
 import { faultAt, indexOutOfRange } from '../io/failures.js';
+import { owning } from '../listing-views.js';
+import { Scratch } from '../scratch.js';
 import { quote } from '../text/characters.js';
 import { attributeRows, type AttributeRows, type DataArray } from './attributes.js';
 import { CellConverter, type PieceCells } from './cell-converter.js';
 import type { CellList } from './cell-list.js';
+import { directType, withDirectCells } from './direct-cells.js';
 import { withNotes } from './notes.js';
 import { plainCells } from './plain-cells.js';
 import type { StoredArray } from './stored-array.js';
@@ -15,6 +18,14 @@ export interface Piece {
   readonly cellLists: readonly CellList[];
   readonly pointData: readonly DataArray[];
   readonly cellData: readonly DataArray[];
+  /** Frees its arrays. */
+  dispose(): void;
+}
+
+/** A piece whose vertices are in the listing. */
+interface PieceInProgress {
+  readonly piece: Piece;
+  readonly cellRows: AttributeRows;
 }
 
 const MOST_NAMED = 12;
@@ -37,6 +48,9 @@ export class Assembler {
   private readonly builder: ListingBuilder;
   private readonly warnings = new Set<string>();
   private readonly omitted = new Set<string>();
+  private readonly scratch = new Scratch(new Uint32Array(0));
+  /** The cells of the last piece wait, since those of a lone one may stay where they are. */
+  private waiting: PieceInProgress | undefined;
   private emptyCells = 0;
   private cellsRead = 0;
   private firstVertex = 0;
@@ -51,26 +65,51 @@ export class Assembler {
     if (this.omitted.size <= MOST_NAMED) this.omitted.add(`the ${kind} ${quote(name)}`);
   }
 
-  async add({ points, cellLists, pointData, cellData }: Piece): Promise<void> {
+  /** It consumes the piece. */
+  async add(piece: Piece): Promise<void> {
+    const { points, pointData, cellData } = piece;
     const warn = (message: string): void => void this.warnings.add(message);
+    await this.addWaitingCells();
     this.firstVertex = this.builder.vertexCount;
     if (points) await this.addVertices(points, await attributeRows(this.job, pointData, warn));
-    const cellRows = await attributeRows(this.job, cellData, warn);
-    let firstRow = 0;
-    for (const list of cellLists) {
-      await this.addList(list, (start, end) => cellRows(firstRow + start, firstRow + end));
-      firstRow += list.ends.length;
-    }
+    points?.dispose();
+    for (const { values } of pointData) values.dispose();
+    this.waiting = { piece, cellRows: await attributeRows(this.job, cellData, warn) };
   }
 
-  finish(): Listing {
+  async finish(): Promise<Listing> {
+    const direct = this.finishDirectly();
+    if (!direct) await this.addWaitingCells();
+    const listing = direct ?? this.builder.finish();
     const { job, emptyCells } = this;
-    const listing = this.builder.finish();
     const omitted = [...this.omitted].map((what, i) => (i < MOST_NAMED ? what : 'and more'));
     if (emptyCells > 0) omitted.unshift(`${emptyCells} empty cells`);
     if (omitted.length > 0) job.warn(`left out: ${omitted.join('; ')}`);
     for (const message of this.warnings) job.warn(message);
     return this.notes ? withNotes(listing, this.notes) : listing;
+  }
+
+  private finishDirectly(): Listing | undefined {
+    const { builder, waiting } = this;
+    const lists = waiting?.piece.cellLists ?? [];
+    if (!waiting || lists.length !== 1 || this.firstVertex > 0) return undefined;
+    const [list] = lists;
+    const type = directType(list, builder.vertexCount);
+    return (
+      type && owning(withDirectCells(builder.finish(), list, type, waiting.cellRows), waiting.piece)
+    );
+  }
+
+  private async addWaitingCells(): Promise<void> {
+    if (!this.waiting) return;
+    const { piece, cellRows } = this.waiting;
+    let firstRow = 0;
+    for (const list of piece.cellLists) {
+      await this.addList(list, (start, end) => cellRows(firstRow + start, firstRow + end));
+      firstRow += list.ends.length;
+    }
+    piece.dispose();
+    this.waiting = undefined;
   }
 
   private async addVertices(points: StoredArray, rows: AttributeRows): Promise<void> {
@@ -90,7 +129,7 @@ export class Assembler {
     for (let first = 0; first < ends.length; first += PAGE_ROWS) {
       const last = Math.min(ends.length, first + PAGE_ROWS);
       const attributes = rows(first, last);
-      const plain = plainCells(list, first, last, attributes);
+      const plain = plainCells(list, first, last, attributes, this.scratch);
       for (const cells of plain ? [plain] : converter.convert(first, last, attributes)) {
         this.addCells(cells, connectivity.spec.title);
         await this.job.checkpoint();

@@ -8,7 +8,7 @@ import type { ArraySpec } from './stored-array.js';
 
 export type ByteSource = Pick<ByteReader, 'readInto'>;
 
-const RUN_BYTES = MIB / 2;
+const RUN_BYTES = MIB;
 
 function joinWords(words: Int32Array, isSigned: boolean, target: Float64Array): Float64Array {
   for (let i = 0; i < target.length; i++) {
@@ -79,18 +79,25 @@ export async function* binaryRuns(
   count: number,
   isLittle: boolean,
 ): AsyncGenerator<TypedArray> {
+  if (count === 0) return;
   const { bits } = spec.scalar;
   const step = Math.min(count, (8 * RUN_BYTES) / bits);
-  const buffer = new Uint8Array(Math.ceil((step * bits) / 8));
+  const bytesFor = (done: number): number => Math.ceil((Math.min(step, count - done) * bits) / 8);
+  // The next run is read while this one is decoded and stored.
+  const buffers = [new Scratch(new Uint8Array(0)), new Scratch(new Uint8Array(0))];
+  async function readRun(done: number): Promise<Uint8Array> {
+    const bytes = buffers.reverse()[0].atLeast(bytesFor(done)).subarray(0, bytesFor(done));
+    if ((await source.readInto(bytes)) === bytes.length) return bytes;
+    throw cursor.fault(`${spec.title} ends early, so ${CUT_SHORT}`);
+  }
   const scratch = new Scratch(new Float64Array(0));
-  for (let done = 0; done < count; done += step) {
-    const length = Math.min(step, count - done);
-    const bytes = buffer.subarray(0, Math.ceil((length * bits) / 8));
-    if ((await source.readInto(bytes)) < bytes.length) {
-      throw cursor.fault(`${spec.title} ends early, so ${CUT_SHORT}`);
-    }
+  for (let done = 0, next = readRun(0); done < count; done += step) {
+    const bytes = await next;
+    if (done + step < count) next = readRun(done + step);
+    // A failure is reported in its turn, or never if the consumer stops first.
+    next.catch(() => undefined);
     if (!isLittle) swapBytes(bytes, bits);
-    yield decode(bytes, length, spec, scratch);
+    yield decode(bytes, Math.min(step, count - done), spec, scratch);
     await cursor.job.checkpoint();
   }
 }

@@ -6,25 +6,14 @@ import {
   faceCode,
   narrowType,
   type Attribute,
+  type CellType,
   type TypedArray,
 } from '@meshpipe/core/internal';
+import type { Scratch } from '../scratch.js';
 import { MOST_CORNERS, type PieceCells } from './cell-converter.js';
 import { ANY_FACE, CORNERS_OF_CODE, type CellList } from './cell-list.js';
 
 const POLYGON = CELL_TYPES.polygon.code;
-
-function isEvenlySpaced(ends: TypedArray, start: number, step: number): boolean {
-  for (let cell = 0; cell < ends.length; cell++) {
-    if (ends[cell] !== start + (cell + 1) * step) return false;
-  }
-  return true;
-}
-
-function isUniform(types: TypedArray): boolean {
-  const first = types[0];
-  for (let cell = 1; cell < types.length; cell++) if (types[cell] !== first) return false;
-  return true;
-}
 
 /** Fills `offsets` and `codes`; false at a cell that needs converting, or refusing. */
 function layOut(
@@ -48,32 +37,42 @@ function layOut(
 const asDoubles = (values: TypedArray): Float64Array =>
   convertArray(values, 'float64') as Float64Array;
 
-/** Cells `first` up to `last`, or undefined if any of them needs converting. */
+/** The type that all the cells before `last` have, if their arrays show that without a search. */
+export function commonType({ ends, types }: CellList, last: number): CellType | undefined {
+  if (typeof types === 'number' && types !== ANY_FACE) return undefined;
+  const corners = ends.at(0);
+  if (ends.stepBefore(last) !== corners) return undefined;
+  if (typeof types !== 'number' && types.stepBefore(last) !== 0) return undefined;
+  const code = typeof types === 'number' ? faceCode(corners) : types.at(0);
+  return corners > 0 && CORNERS_OF_CODE[code] === corners ? cellTypeOfCode(code) : undefined;
+}
+
+/**
+ * Cells `first` up to `last`, or undefined if any of them needs converting.
+ * @param scratch Gets the indices.
+ */
 export function plainCells(
   list: CellList,
   first: number,
   last: number,
   cellAttributes: readonly Attribute[],
+  scratch: Scratch<Uint32Array>,
 ): PieceCells | undefined {
-  if (typeof list.types === 'number' && list.types !== ANY_FACE) return undefined;
-  const types = typeof list.types === 'number' ? undefined : list.types.slice(first, last);
-  const bounds = list.ends.slice(Math.max(0, first - 1), last);
-  const [start, ends] = first > 0 ? [bounds[0], bounds.subarray(1)] : [0, bounds];
-  const end = ends[ends.length - 1];
-  if (!(end <= list.connectivity.length && end - start <= 4 * MOST_CORNERS)) return undefined;
+  const { connectivity, ends, types } = list;
+  if (typeof types === 'number' && types !== ANY_FACE) return undefined;
+  const [start, end] = [first > 0 ? ends.at(first - 1) : 0, ends.at(last - 1)];
+  if (!(end <= connectivity.length && end - start <= 4 * MOST_CORNERS)) return undefined;
   const common = (): Omit<PieceCells, 'type'> => ({
-    indices: list.connectivity.slice(start, end) as Uint32Array,
+    indices: connectivity.slice(start, end, scratch.atLeast(end - start)) as Uint32Array,
     cellAttributes,
     cornerAttributes: [],
   });
+  const type = commonType(list, last);
+  if (type) return { ...common(), type };
 
-  const code = types ? types[0] : faceCode(ends[0] - start);
-  const [type, corners] = [cellTypeOfCode(code), CORNERS_OF_CODE[code]];
-  if (type && corners > 0 && (!types || isUniform(types)) && isEvenlySpaced(ends, start, corners)) {
-    return { ...common(), type };
-  }
-  const offsets = new Uint32Array(ends.length + 1);
-  const typeCodes = new Uint8Array(ends.length);
-  if (!layOut(asDoubles(ends), types && asDoubles(types), start, offsets, typeCodes)) return;
+  const offsets = new Uint32Array(last - first + 1);
+  const typeCodes = new Uint8Array(last - first);
+  const codes = typeof types === 'number' ? undefined : asDoubles(types.slice(first, last));
+  if (!layOut(asDoubles(ends.slice(first, last)), codes, start, offsets, typeCodes)) return;
   return narrowType<PieceCells>({ ...common(), type: 'mixed', offsets, typeCodes });
 }

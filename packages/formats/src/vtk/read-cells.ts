@@ -56,7 +56,12 @@ async function readCounted(
 ): Promise<Corners> {
   const spec = indexSpec(title);
   const connectivity = scanner.create(spec);
-  const ends = scanner.create({ title, scalar: scalarOfType('float64'), size: 1 });
+  const ends = scanner.create({
+    title,
+    scalar: scalarOfType('float64'),
+    size: 1,
+    mayBeRegular: true,
+  });
   const cells = new CountedCells();
   for await (const run of scanner.runs(spec, valueCount)) {
     const [indices, cellEnds] = cells.split(asIndices(run, spec));
@@ -77,7 +82,8 @@ async function readOffsets(
   offsetCount: number,
   valueCount: number,
 ): Promise<Corners> {
-  const spec = { title: 'OFFSETS', scalar: scanner.scalarOf(await scanner.typeName()), size: 1 };
+  const offsetScalar = scanner.scalarOf(await scanner.typeName());
+  const spec = { title: 'OFFSETS', scalar: offsetScalar, size: 1, mayBeRegular: true };
   const ends = scanner.create(spec);
   let isFirst = true;
   for await (const run of scanner.runs(spec, offsetCount)) {

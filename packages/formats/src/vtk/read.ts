@@ -63,7 +63,7 @@ async function readSections(scanner: LegacyScanner, assembler: Assembler): Promi
       const scalar = scanner.scalarOf(await scanner.typeName());
       arrays.set(title, await scanner.read({ title, scalar, size: 3 }, 3 * count));
     } else if (title === 'CELL_TYPES') {
-      const spec = { title, scalar: scalarOfType('int32'), size: 1 };
+      const spec = { title, scalar: scalarOfType('int32'), size: 1, mayBeRegular: true };
       arrays.set(title, await scanner.read(spec, await scanner.count()));
     } else if (CELL_KEYWORDS.includes(title)) {
       cells.set(title, await readCells(scanner, title));
@@ -92,7 +92,7 @@ function checkCount(title: string, count: number, expected: number): void {
   }
 }
 
-function pieceOf({ arrays, cells, data }: Sections): Piece {
+function pieceOf({ arrays, cells, data }: Sections): Omit<Piece, 'dispose'> {
   const [points, types, grid] = [
     arrays.get('POINTS'),
     arrays.get('CELL_TYPES'),
@@ -119,9 +119,8 @@ export async function read(job: Job, input: Input): Promise<MeshSource> {
   const dataset = await readHeader(scanner);
   const assembler = new Assembler(job);
   const sections = await readSections(scanner, assembler);
-  await assembler.add(pieceOf(sections));
-  scanner.dispose();
-  const listing = assembler.finish();
+  await assembler.add({ ...pieceOf(sections), dispose: () => scanner.dispose() });
+  const listing = await assembler.finish();
   if (dataset === 'UNSTRUCTURED_GRID' && sections.cells.size === 0 && listing.vertexCount > 0) {
     job.warn('the grid has no CELLS; if it is more than points, the file was cut short');
   }

@@ -3,11 +3,14 @@ import {
   CELL_TYPES,
   CELL_TYPE_NAMES,
   Growable,
+  allocate,
   blockLength,
   cornerOffsets,
   typeCodesOf,
   type CellBatch,
   type CellType,
+  type ScalarType,
+  type TypedArray,
 } from '@meshpipe/core/internal';
 import {
   PAGE_ROWS,
@@ -148,19 +151,23 @@ export function* typeRuns({ uniform, pages }: StoredCells, count: number): Gener
   for (let done = 0; done < count; done += run.length) yield run.subarray(0, count - done);
 }
 
-function fillEvenly(ends: Float64Array, start: number, step: number): Float64Array {
+function fillEvenly(ends: TypedArray, start: number, step: number): TypedArray {
   for (let cell = 0; cell < ends.length; cell++) ends[cell] = start + (cell + 1) * step;
   return ends;
 }
 
-function fillEnds(ends: Float64Array, start: number, offsets: Uint32Array): Float64Array {
+function fillEnds(ends: TypedArray, start: number, offsets: Uint32Array): TypedArray {
   for (let cell = 0; cell < ends.length; cell++) ends[cell] = start + offsets[cell + 1];
   return ends;
 }
 
 /** Where each cell ends among the corners of all, in runs that share their memory. */
-export function* endRuns({ uniform, pages }: StoredCells, count: number): Generator<Float64Array> {
-  const run = new Float64Array(Math.min(count, PAGE_ROWS));
+export function* endRuns(
+  { uniform, pages }: StoredCells,
+  count: number,
+  type: ScalarType,
+): Generator<TypedArray> {
+  const run = allocate(type, Math.min(count, PAGE_ROWS));
   if (uniform) {
     for (let done = 0; done < count; done += run.length) {
       yield fillEvenly(run.subarray(0, count - done), done * uniform.corners, uniform.corners);

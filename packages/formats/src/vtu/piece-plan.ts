@@ -103,10 +103,11 @@ export class PiecePlan {
     const arraysOf = (slots: readonly DataSlot[]): DataArray[] =>
       slots.flatMap(({ name, role, values }) => (values ? [{ name, role, values }] : []));
     const [pointData, cellData] = [arraysOf(this.data.pointdata), arraysOf(this.data.celldata)];
-    return { points: this.structure.get('points')?.values, cellLists, pointData, cellData };
+    const points = this.structure.get('points')?.values;
+    return { points, cellLists, pointData, cellData, dispose: () => this.dispose() };
   }
 
-  dispose(): void {
+  private dispose(): void {
     for (const slot of this.slots()) {
       slot.values?.dispose();
       slot.values = undefined;
@@ -131,6 +132,7 @@ export class PiecePlan {
       ...spec,
       size: 1,
       count: ONE_FOR_EACH_CELL.includes(name) ? this.listCounts.get(list) : undefined,
+      mayBeRegular: ONE_FOR_EACH_CELL.includes(name),
       isIndex: INDICES.includes(name),
       isLookedUp: LOOKED_UP.includes(name),
     });

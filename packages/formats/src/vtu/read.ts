@@ -183,7 +183,6 @@ class VtuReader {
     while (this.pieces.at(0)?.isRead) {
       const [plan] = this.pieces.splice(0, 1);
       await this.assembler.add(plan.toPiece());
-      plan.dispose();
     }
   }
 }

@@ -82,7 +82,7 @@ function cellArrays(listing: Listing, cells: StoredCells, ascii: boolean): Outpu
   ];
   return [
     list('connectivity', cells.cornerCount, corners),
-    list('offsets', cellCount, numbers(endRuns(cells, cellCount))),
+    list('offsets', cellCount, numbers(endRuns(cells, cellCount, isWide ? 'float64' : 'uint32'))),
     { ...list('types', cellCount, rowsOf(types)), scalar: scalarOfType('uint8') },
     ...(listing.cellCounts.polyhedron ? ofPolyhedra : []),
   ];
