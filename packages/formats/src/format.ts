@@ -11,7 +11,7 @@ export interface ReferenceSettings {
 }
 
 export interface ReadSettings extends ReferenceSettings {
-  /** Whether equal positions in an STL or a glTF mesh become one vertex. Default: true. */
+  /** Whether equal positions in STL, glTF or GeoJSON become one vertex. Default: true. */
   readonly weld?: boolean;
 }
 

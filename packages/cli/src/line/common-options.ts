@@ -7,7 +7,7 @@ const INPUT_OPTIONS = {
     describe: 'Format of the input',
     defaultDescription: 'by content, then by extension',
   },
-  weld: { negated: true, describe: 'Keep the vertices of an STL or a glTF as stored' },
+  weld: { negated: true, describe: 'Keep the vertices of STL, glTF or GeoJSON as stored' },
   followReferences: { describe: 'Let the input point at URLs and outside its folder' },
 } as const satisfies Options;
 
