@@ -49,8 +49,7 @@ function* flatBatches({ values, largest }: Rows): Generator<CellBatch> {
   }
 }
 
-export function* cellBatches(cells: Rows, codesOf: CodesOf): Generator<CellBatch> {
-  if (!cells.isNested) return yield* flatBatches(cells);
+function* nestedBatches(cells: Rows, codesOf: CodesOf): Generator<CellBatch> {
   let corner = 0;
   for (let page = 0; page < pagesFor(cells.lengths.rows); page++) {
     const lengths = cells.lengths.page(page);
@@ -72,4 +71,8 @@ export function* cellBatches(cells: Rows, codesOf: CodesOf): Generator<CellBatch
       });
     }
   }
+}
+
+export function cellBatches(cells: Rows, codesOf: CodesOf): Iterable<CellBatch> {
+  return cells.isNested ? nestedBatches(cells, codesOf) : flatBatches(cells);
 }
