@@ -1,5 +1,7 @@
 import { createAttribute } from '@meshpipe/core';
+import { Job, MIB, createEngine } from '@meshpipe/stream/internal';
 import { describe, expect, test } from 'vitest';
+import { TagList } from '../dist/gmsh/tags.js';
 import { expectCleanEnds } from './mutations.js';
 import {
   GMSH_FORMS,
@@ -10,7 +12,7 @@ import {
   lines,
   summary,
 } from './solver-support.js';
-import { convert, lenient, pack, parse, print, warningsInto } from './support.js';
+import { lenient, pack, parse, print, warningsInto } from './support.js';
 
 const section = (name, body) => `$${name}\n${lines(body)}$End${name}\n`;
 const NODES = section('Nodes', '4; 70 0 0 0; 3 1.5 0 0; 1000 0 1 0; 12 0 0 1');
@@ -77,20 +79,20 @@ describe('reading', () => {
     });
   });
 
-  test('shuffled tags in more than one part of the join', async () => {
-    const count = 270_000;
-    const tagOf = (node) => 1 + ((node * 7919) % count) * 1_000_003;
-    const nodes = Array.from({ length: count }, (_, node) => `${tagOf(node)} ${node} 0 0`);
-    const ends = Array.from({ length: 70_000 }, (_, i) => [(i * 31) % count, count - 1 - i]);
-    const elements = ends.map((pair, i) => `${i + 1} 1 0 ${pair.map(tagOf).join(' ')}`);
-    const text = `$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n${count}\n${nodes.join('\n')}
-$EndNodes\n$Elements\n${ends.length}\n${elements.join('\n')}\n$EndElements\n`;
-    const rows = (await convert(text, 'off'))
-      .toString()
-      .split('\n')
-      .slice(2 + count, -1);
-    expect(rows.join()).toBe(ends.map((pair) => `2 ${pair.join(' ')}`).join());
-  });
+  test.each([20, 100])('shuffled tags are found with %i MiB to spare', (spare) =>
+    Job.run({ engine: createEngine({ threads: 1, memory: 512 * MIB }) }, async (job) => {
+      const count = 270_000;
+      const tagOf = (node) => (node < 0 ? 2 : 1 + ((node * 7919) % count) * 1_000_003);
+      const tags = new TagList(job, 'nodes');
+      tags.add(Float64Array.from({ length: count }, (_, node) => tagOf(node)));
+      job.reserve(job.engine.budget.available - spare * MIB, 'ballast');
+      const nodes = [[count - 1, -1, 0], [], Array.from({ length: 5000 }, (_, i) => 53 * i)];
+      const requests = { length: 3, get: (request) => Float64Array.from(nodes[request], tagOf) };
+      const found = [];
+      for await (const places of tags.placesOf(requests)) found.push([...places]);
+      expect(found).toEqual(nodes);
+    }),
+  );
 
   test.each([
     ['CRLF and a mark', (text) => `\ufeff${text.replaceAll('\n', '\r\n')}`],

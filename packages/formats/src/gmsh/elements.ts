@@ -24,6 +24,33 @@ function writeIndices(tags: Float64Array, first: number, count: number, to: Uint
   return true;
 }
 
+/** From rows of a tag and its nodes. Reading several values before writing them is faster. */
+function copyNodes(rows: Float64Array, order: Uint8Array, nodes: Float64Array): void {
+  const corners = order.length;
+  for (let from = 1, to = 0; from < rows.length; from += corners + 1) {
+    let k = 0;
+    for (; k + 4 <= corners; k += 4, to += 4) {
+      const a = rows[from + order[k]];
+      const b = rows[from + order[k + 1]];
+      const c = rows[from + order[k + 2]];
+      const d = rows[from + order[k + 3]];
+      nodes[to] = a;
+      nodes[to + 1] = b;
+      nodes[to + 2] = c;
+      nodes[to + 3] = d;
+    }
+    for (; k < corners; k++) nodes[to++] = rows[from + order[k]];
+  }
+}
+
+/** Also notes where each row's nodes end, from `offsets[0]` on. */
+function copyTags(rows: Float64Array, width: number, tags: Float64Array, offsets: Uint32Array) {
+  for (let from = 0, row = 0, end = offsets[0]; from < rows.length; from += width) {
+    tags[row] = rows[from];
+    offsets[++row] = end += width - 1;
+  }
+}
+
 /** Gathers elements into batches, and turns the tags of their nodes into indices. */
 export class Elements {
   readonly tags: TagList;
@@ -58,7 +85,11 @@ export class Elements {
     for (let at = 0; at < rows.length;) {
       const count = Math.min(this.makeRoom(type), (rows.length - at) / width);
       const start = this.count;
-      for (const end = at + count * width; at < end; at += width) this.push(type, rows, at, at + 1);
+      const part = rows.subarray(at, (at += count * width));
+      copyNodes(part, type.order, this.nodes.subarray(this.offsets[start]));
+      copyTags(part, width, this.batchTags.subarray(start), this.offsets.subarray(start));
+      this.count += count;
+      this.typeCodes.fill(type.code, start, this.count);
       this.entities.fill(entity, start, this.count);
       groups.forEach((group, rank) => this.groupsOfRank(rank)?.fill(group, start, this.count));
       this.noteEntity(type, entity, groups.at(0) ?? 0);

@@ -35,7 +35,10 @@ export class Encoder {
   }
 
   async *records(all: Iterable<Records>): Parts {
-    if (!this.isBinary) return yield* runTasksBorrowing(this.job, printRecords, all);
+    if (!this.isBinary) {
+      yield* runTasksBorrowing(this.job, printRecords, all);
+      return;
+    }
     for (const records of all) {
       await this.job.checkpoint();
       yield packRecords(records, true, this.scratch);
@@ -46,6 +49,30 @@ export class Encoder {
   end(name: string): Uint8Array {
     return Buffer.from(`${this.isBinary ? '\n' : ''}$End${name}\n`);
   }
+}
+
+function writeCorners(
+  indices: Uint32Array,
+  order: Uint8Array,
+  stride: number,
+  to: Int32Array,
+): void {
+  const corners = order.length;
+  for (let from = 0, at = 1; from < indices.length; at += corners + 1) {
+    for (let k = 0; k < corners; k++) to[stride * (at + order[k])] = indices[from++] + 1;
+  }
+}
+
+/** Writes `count` values that rise by `rise` to places that are `step` apart. */
+function writeSteps(
+  to: Int32Array | Uint32Array,
+  at: number,
+  step: number,
+  count: number,
+  first: number,
+  rise: number,
+): void {
+  for (let i = 0; i < count; i++) to[at + i * step] = first + i * rise;
 }
 
 /** Lines of whole numbers. A wide one takes two words, of which the second stays 0. */
@@ -80,11 +107,29 @@ export class IntegerLines {
     this.at += this.stride;
   }
 
-  /** The tags of the nodes of a cell whose corners start at `start`. */
+  /** The tags of the nodes of a cell whose corners start at `start`. They are never wide. */
   nodes(indices: Uint32Array, start: number, order: Uint8Array): void {
-    const { words, at, stride } = this;
-    for (let k = 0; k < order.length; k++) words[at + stride * order[k]] = indices[start + k] + 1;
-    this.at = at + stride * order.length;
+    const { words, at } = this;
+    for (let k = 0; k < order.length; k++) words[at + order[k]] = indices[start + k] + 1;
+    this.at = at + order.length;
+  }
+
+  /** A line for each cell of `indices`: its tag, from `firstTag` on, and the tags of its nodes. */
+  elements(firstTag: number, indices: Uint32Array, order: Uint8Array): void {
+    const { at, stride } = this;
+    const count = indices.length / order.length;
+    const step = stride * (1 + order.length);
+    writeCorners(indices, order, stride, this.words.subarray(at));
+    this.numbered(firstTag, count, step);
+  }
+
+  /** Lines of `step` words, of which the first is a tag, from `firstTag` on. */
+  numbered(firstTag: number, count: number, step = this.stride): void {
+    writeSteps(this.words, this.at, step, count, firstTag, 1);
+    // Only text has line ends.
+    if (this.stride === 1) writeSteps(this.offsets, this.count + 1, 1, count, this.at + step, step);
+    this.at += count * step;
+    this.count += count;
   }
 
   endLine(): void {

@@ -42,8 +42,9 @@ export function tagAttributes(listing: Listing): string[] {
 }
 
 function endOfEqual(values: Int32Array, start: number, limit: number): number {
+  const value = values[start];
   let end = start + 1;
-  while (end < limit && values[end] === values[start]) end++;
+  while (end < limit && values[end] === value) end++;
   return end;
 }
 
@@ -63,12 +64,12 @@ export class Entities {
   }
 
   *runsOf(cells: CellBatch): Generator<Run> {
-    const codes = new Int32Array(typeCodesOf(cells));
+    const codes = typeCodesOf(cells);
     const columns = this.attributes.flatMap((name) => {
       const values = findAttribute(cells.cellAttributes, name)?.values;
       return values ? [convertArray(values, 'int32') as Int32Array] : [];
     });
-    const all = [codes, ...columns];
+    const all = cells.type === 'mixed' ? [new Int32Array(codes), ...columns] : columns;
     const ends = new Uint32Array(all.length);
     for (let start = 0, end; start < codes.length; start = end) {
       end = codes.length;

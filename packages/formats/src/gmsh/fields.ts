@@ -37,7 +37,8 @@ async function readHeaderLines(source: Source): Promise<string[]> {
 
 /** The tags of each page of the listing. */
 function tagPages(listing: Listing, domain: Domain, tags: TagList): Pages<Float64Array> {
-  if (domain === 'vertex') return { ...listing.vertexPages, get: (page) => tags.page(page) };
+  if (domain === 'vertex')
+    return { length: listing.vertexPages.length, get: (page) => tags.page(page) };
   const { length } = listing.cellPages;
   const [starts, lengths] = [[0], mapPages(listing.cellPages, blockLength)];
   for (let page = 0; page < length; page++) starts.push(starts[page] + lengths.get(page));

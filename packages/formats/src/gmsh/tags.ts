@@ -11,12 +11,20 @@ import {
   range,
   scatterRows,
 } from '@meshpipe/core/internal';
-import { Buckets, Column, PAGE_ROWS, Shelf, pagesFor, unpackAll } from '@meshpipe/stream/internal';
+import {
+  Buckets,
+  Column,
+  PAGE_ROWS,
+  Shelf,
+  eachPage,
+  pagesFor,
+  unpackAll,
+} from '@meshpipe/stream/internal';
 import type { Job, Pages } from '@meshpipe/stream/internal';
 
-/** About this many tags are in memory at a time. */
+/** Where not all tags fit in memory, about this many are there at a time. */
 const PART_TAGS = 2 ** 18;
-const BYTES_PER_TAG = 64;
+const BYTES_PER_TAG = 48;
 /** So many neighbouring tags share a part, so that a request touches few parts. */
 const RUN_TAGS = 1024;
 
@@ -33,11 +41,12 @@ function partsOf(tags: Float64Array, partCount: number): Uint32Array {
   return parts;
 }
 
-function findPlaces(index: KeyIndex, places: Float64Array, tags: Float64Array): Float64Array {
+/** @param places The place of each key of the index. Default: its own number. */
+function findAll(index: KeyIndex, tags: Float64Array, places?: Float64Array): Float64Array {
   const found = new Float64Array(tags.length);
   for (let i = 0; i < tags.length; i++) {
     const at = index.find(tags[i]);
-    found[i] = at === NONE ? NONE : places[at];
+    found[i] = places && at !== NONE ? places[at] : at;
   }
   return found;
 }
@@ -93,11 +102,16 @@ export class TagList {
 
   /** For each request in turn, the place of each of its tags in this list, or NONE. */
   async *placesOf(requests: Pages<Float64Array>): AsyncGenerator<Float64Array> {
-    if (this.column) return yield* this.join(requests);
-    for (let request = 0; request < requests.length; request++) {
-      await this.job.checkpoint();
-      yield subtract(requests.get(request), this.first, this.count);
+    const { job, first, count } = this;
+    const bytes = this.column ? count * BYTES_PER_TAG : 0;
+    if (this.column && bytes > job.engine.budget.available / 2) return yield* this.join(requests);
+    const release = job.reserve(bytes, 'the tags');
+    const index = this.column && this.indexOf(this.slice(0, count));
+    for (const tags of eachPage(requests)) {
+      await job.checkpoint();
+      yield index ? findAll(index, tags) : subtract(tags, first, count);
     }
+    release();
   }
 
   dispose(): void {
@@ -105,7 +119,7 @@ export class TagList {
   }
 
   /** A hash join: tags and questions are dealt into parts, and each part is answered in memory. */
-  private async *join(requests: Pages<Float64Array>): AsyncGenerator<Float64Array> {
+  private async *join(requests: Pages<Float64Array>): AsyncGenerator<Float64Array, void> {
     const { job } = this;
     const partCount = Math.ceil(this.count / PART_TAGS);
     const split = (tags: Float64Array) => eachGroup(partsOf(tags, partCount), partCount);
@@ -139,7 +153,7 @@ export class TagList {
       const places = concatArrays([none, ...pieces.map((piece) => piece.places)]);
       for (const { request, tags } of questions.borrow(unpackAll(questionsOfPart.read(part)))) {
         await job.checkpoint();
-        answers.add(request, findPlaces(index, places, tags));
+        answers.add(request, findAll(index, tags, places));
       }
     }
     release();

@@ -17,7 +17,7 @@ const groupsOf = ({ entity: { groups } }: Run): readonly number[] =>
 
 const listedIn = (run: Run): number => (run.end - run.start) * groupsOf(run).length;
 
-export async function countListed(job: Job, listing: Listing, entities: Entities) {
+export async function countListed(job: Job, listing: Listing, entities: Entities): Promise<number> {
   let count = 0;
   for (const page of eachPage(listing.cellPages)) {
     await job.checkpoint();

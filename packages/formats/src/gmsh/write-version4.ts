@@ -55,31 +55,15 @@ function* entitySection(encoder: Encoder, listing: Listing, all: readonly Entity
   yield encoder.end('Entities');
 }
 
-function addTags(lines: IntegerLines, first: number, count: number): void {
-  for (let tag = first; tag < first + count; tag++) {
-    lines.size(tag);
-    lines.endLine();
-  }
-}
-
 function* nodeRecords(encoder: Encoder, listing: Listing): Generator<Records> {
   const lines = new IntegerLines(encoder.isBinary);
   for (let before = 0; before < listing.vertexCount; before += PAGE_ROWS) {
     lines.clear(PAGE_ROWS, PAGE_ROWS);
-    addTags(lines, before + 1, Math.min(PAGE_ROWS, listing.vertexCount - before));
+    lines.numbered(before + 1, Math.min(PAGE_ROWS, listing.vertexCount - before));
     yield lines.records();
   }
   for (const slice of vertexSlices(encoder.job, listing)) {
     yield { count: countVertices(slice), fields: [encoder.doubles(slice.positions, 3)] };
-  }
-}
-
-function addElements(lines: IntegerLines, run: Run, indices: Uint32Array, at: number, tag: number) {
-  const { order } = run.type;
-  for (let cell = run.start; cell < run.end; cell++, at += order.length) {
-    lines.size(tag + cell);
-    lines.nodes(indices, at, order);
-    lines.endLine();
   }
 }
 
@@ -105,8 +89,9 @@ function* elementRecords(encoder: Encoder, listing: Listing, entities: Entities,
         lines.size(leftInBlock);
         lines.endLine();
       }
-      addElements(lines, run, indices, at, firstTag);
-      at += (run.end - run.start) * run.type.order.length;
+      const { order } = run.type;
+      const corners = indices.subarray(at, (at += (run.end - run.start) * order.length));
+      lines.elements(firstTag + run.start, corners, order);
       leftInBlock -= run.end - run.start;
     }
     firstTag += count;

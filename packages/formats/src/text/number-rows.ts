@@ -89,7 +89,7 @@ export class NumberRows {
   /** @param unit What messages call a line. */
   constructor(blocks: AsyncIterable<[NumberBlock, number]>, firstLine: number, unit = 'line') {
     this.blocks = blocks[Symbol.asyncIterator]();
-    this.lastLine = firstLine - 1;
+    this.lastLine = Math.max(1, firstLine - 1);
     this.unit = unit;
   }
 

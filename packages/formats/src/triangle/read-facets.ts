@@ -151,7 +151,11 @@ async function readPages(lists: Lists, nodes: Nodes): Promise<Shelf<FacetPage>> 
 }
 
 /** Gives a builder with the vertices of `vertices`, which it consumes, and the facets. */
-export async function readFacets(lists: Lists, vertices: ListingBuilder, nodes: Nodes) {
+export async function readFacets(
+  lists: Lists,
+  vertices: ListingBuilder,
+  nodes: Nodes,
+): Promise<ListingBuilder> {
   const { job } = lists;
   const pages = await readPages(lists, nodes);
   const points = vertices.finish();
