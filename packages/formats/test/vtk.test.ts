@@ -64,7 +64,9 @@ describe.each(FORMS)('$to, ascii $ascii', ({ to, ascii }) => {
 
   test('a mesh of several pages keeps its order and bits', async () => {
     const ply = await print(grid(190), 'ply');
-    expect((await convert(await convert(ply, to, { ascii }), 'ply')).equals(ply)).toBe(true);
+    const written = await convert(ply, to, { ascii });
+    expect((await convert(written, 'ply')).equals(ply)).toBe(true);
+    expect((await convert(written, to, { ascii })).equals(written)).toBe(true);
   });
 
   test('damaged files are read or refused', async () => {

@@ -21,7 +21,7 @@ import {
   type Job,
   type Listing,
 } from '@meshpipe/stream/internal';
-import { cellSlices } from '../slices.js';
+import { DirectPages } from './direct-cells.js';
 
 export interface StoredPage extends CellBatch {
   /** The face streams of the page's polyhedra, where they have an array of their own. */
@@ -108,6 +108,14 @@ export const storePage = defineTask(
   (_, bytes) => 12 * bytes,
 );
 
+function* borrowedCells(job: Job, { cellCount, cellPages }: Listing): Generator<CellBatch> {
+  const advance = job.phase('writing', 'cells', cellCount);
+  for (const page of cellPages instanceof DirectPages ? cellPages.borrow() : eachPage(cellPages)) {
+    yield page;
+    advance(blockLength(page));
+  }
+}
+
 function uniformOf({ cellCounts, cellCount }: Listing): StoredCells['uniform'] {
   const only: CellType | undefined = CELL_TYPE_NAMES.find((type) => cellCounts[type] === cellCount);
   return only && CELL_TYPES[only].corners > 0 ? CELL_TYPES[only] : undefined;
@@ -120,7 +128,7 @@ export async function storeCells(
 ): Promise<StoredCells> {
   const { cellCounts, cornerCount } = listing;
   if (!cellCounts.polyhedron && !cellCounts.pyramid14) {
-    const pages = (): Iterable<CellBatch> => cellSlices(job, listing);
+    const pages = (): Iterable<CellBatch> => borrowedCells(job, listing);
     return { cornerCount, faceValueCount: 0, pages, uniform: uniformOf(listing) };
   }
   if (cellCounts.pyramid14) {
