@@ -8,6 +8,8 @@ const apps = [
   (): Promise<App> => import('@meshpipe/app-edit'),
   (): Promise<App> => import('@meshpipe/app-repair'),
   (): Promise<App> => import('@meshpipe/app-simplify'),
+  (): Promise<App> => import('@meshpipe/app-refinement'),
+  (): Promise<App> => import('@meshpipe/app-polygonal'),
 ];
 
 export const program: Program = {

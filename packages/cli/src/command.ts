@@ -5,7 +5,14 @@ import type { MeshFlow } from './run/flow.js';
 import type { ValueKind } from './values.js';
 
 /** The headings of help, in their order. */
-export const SUBJECTS = ['Read and write', 'Inspect', 'Edit', 'Repair', 'Simplify'] as const;
+export const SUBJECTS = [
+  'Read and write',
+  'Inspect',
+  'Edit',
+  'Repair',
+  'Simplify',
+  'Mesh a plane',
+] as const;
 
 /** An option's flag is its key in kebab-case: `colorBy` is `--color-by`. */
 export interface Option<Value = unknown> {
