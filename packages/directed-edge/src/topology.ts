@@ -135,7 +135,8 @@ export class DirectedEdges {
     const h = firstHalfedge(this.faceSlots++);
     this.faceCount++;
     this.origins = withCapacity(this.origins, h + 3);
-    this.twins = withCapacity(this.twins, h + 3).fill(NO_HALFEDGE, h, h + 3);
+    this.twins = withCapacity(this.twins, h + 3);
+    this.twins[h] = this.twins[h + 1] = this.twins[h + 2] = NO_HALFEDGE;
     this.origins[h] = a;
     this.origins[h + 1] = b;
     this.origins[h + 2] = c;

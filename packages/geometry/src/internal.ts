@@ -1,6 +1,7 @@
 // For meshpipe's own packages. Unlike the main entry, this one may change in any release.
 export * from './bvh.js';
 export * from './closest-point.js';
+export * from './edge-order.js';
 export * from './predicates.js';
 export * from './skin.js';
 export * from './solid-faces.js';
