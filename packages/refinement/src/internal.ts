@@ -1,1 +1,5 @@
-export {};
+// For meshpipe's own packages. Unlike the main entry, this one may change in any release.
+export * from './triangulation/flip-to-delaunay.js';
+export * from './triangulation/insert.js';
+export * from './triangulation/lepp.js';
+export * from './triangulation/triangulation.js';
