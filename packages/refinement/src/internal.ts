@@ -1,4 +1,5 @@
 // For meshpipe's own packages. Unlike the main entry, this one may change in any release.
+export * from './statistics/triangle-statistics.js';
 export * from './triangulation/flip-to-delaunay.js';
 export * from './triangulation/insert.js';
 export * from './triangulation/lepp.js';
