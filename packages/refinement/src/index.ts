@@ -1,1 +1,1 @@
-export {};
+export { triangulatePoints } from './delaunay/triangulate-points.js';

@@ -4,3 +4,6 @@ export * from './triangulation/flip-to-delaunay.js';
 export * from './triangulation/insert.js';
 export * from './triangulation/lepp.js';
 export * from './triangulation/triangulation.js';
+export * from './delaunay/delaunay.js';
+export * from './delaunay/predicates.js';
+export { planarCoordinates } from './delaunay/triangulate-points.js';
