@@ -85,15 +85,24 @@ export function splitPiece(piece: Piece, division: Division, firstFreeKey: numbe
   }));
 }
 
+function addNewKeys(keys: Float64Array, older: KeyIndex, closing: KeyIndex): void {
+  for (let i = 0; i < keys.length; i++) if (!older.has(keys[i])) closing.add(keys[i]);
+}
+
+function noteHolder(keys: Float64Array, closing: KeyIndex, holders: Uint32Array, holder: number) {
+  for (let i = 0; i < keys.length; i++) {
+    const index = closing.find(keys[i]);
+    if (index !== NONE) holders[index] = holder;
+  }
+}
+
 /** Closes each key in the last piece that holds it, if the whole closed it or did not have it. */
 function closeKeys(whole: Chunk, pieces: readonly Piece[]): Chunk[] {
   const closing = KeyIndex.of(whole.closes);
   const older = KeyIndex.of(whole.keys);
-  for (const { keys } of pieces) for (const key of keys) if (!older.has(key)) closing.add(key);
+  for (const { keys } of pieces) addNewKeys(keys, older, closing);
   const lastHolder = new Uint32Array(closing.size).fill(pieces.length - 1);
-  pieces.forEach(({ keys }, holder) => {
-    for (const key of keys) if (closing.has(key)) lastHolder[closing.find(key)] = holder;
-  });
+  pieces.forEach(({ keys }, holder) => noteHolder(keys, closing, lastHolder, holder));
   const groups = groupIndices(lastHolder, pieces.length);
   return pieces.map(({ mesh, shared, keys }, holder) => ({
     mesh: holder === 0 ? mesh : { ...mesh, metadata: undefined },
