@@ -1,3 +1,4 @@
+import { readSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import type { Readable } from 'node:stream';
 import { ByteReader, type Job } from '@meshpipe/stream/internal';
@@ -43,11 +44,23 @@ async function openFile(job: Job, path: string): Promise<RawInput> {
   const stats = await file.stat().catch(fail);
   const size = stats.isFile() ? stats.size : undefined;
   const advance = job.phase('reading', 'bytes', size);
-  const reader = new ByteReader(async (target) => {
+  async function fillFromPipe(target: Uint8Array): Promise<number> {
     const read = file.read(target, 0, target.length, null).catch(fail);
-    const { bytesRead } = await unlessAborted(job.signal, read);
-    advance(bytesRead);
-    return bytesRead;
+    return (await unlessAborted(job.signal, read)).bytesRead;
+  }
+  // A file never keeps us waiting for long. Another thread would, with all cores busy.
+  async function fillFromFile(target: Uint8Array): Promise<number> {
+    await job.checkpoint();
+    try {
+      return readSync(file.fd, target);
+    } catch (error) {
+      return fail(error);
+    }
+  }
+  const reader = new ByteReader(async (target) => {
+    const count = await (size === undefined ? fillFromPipe(target) : fillFromFile(target));
+    advance(count);
+    return count;
   });
   return { reader, size };
 }

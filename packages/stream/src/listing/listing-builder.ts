@@ -3,7 +3,6 @@ import {
   blockLength,
   concatAttributes,
   concatCells,
-  concatVertices,
   convertArray,
   countVertices,
   findNonFinite,
@@ -23,6 +22,7 @@ import { clone } from '../parcel.js';
 import { PAGE_ROWS } from '../spool/column.js';
 import { Shelf } from '../spool/shelf.js';
 import { mapPages, type Listing, type MeshTotals } from './listing.js';
+import { OpenVertices } from './open-vertices.js';
 import { Tally } from './tally.js';
 
 /** A page of large cells ends with the cell that reaches this many corners. */
@@ -69,7 +69,7 @@ export class ListingBuilder {
   private readonly tally = new Tally();
   private readonly vertexPages: Shelf<Vertices>;
   private readonly cellPages: Shelf<CellBatch>;
-  private openVertices: Vertices[] = [];
+  private readonly openVertices = new OpenVertices();
   private openCells: CellBatch[] = [];
   private openCellCount = 0;
   private openCornerCount = 0;
@@ -104,9 +104,12 @@ export class ListingBuilder {
       const room = PAGE_ROWS - ((first + start) % PAGE_ROWS);
       const end = Math.min(countVertices(batch), start + room);
       const part = sliceVertices(batch, start, end);
-      const fillsPage = end - start === room;
-      this.openVertices.push(fillsPage ? part : clone(part));
-      if (fillsPage) this.closeVertexPage();
+      if (end - start === PAGE_ROWS) {
+        this.store(this.vertexPages, part);
+      } else {
+        this.openVertices.add(part);
+        if (end - start === room) this.store(this.vertexPages, this.openVertices.take());
+      }
       start = end;
     }
   }
@@ -135,7 +138,7 @@ export class ListingBuilder {
       const fault = `a cell uses vertex ${this.largestIndex}, counting from 0`;
       throw new MeshpipeError('input', `${fault}, but there are only ${this.vertexCount}`);
     }
-    if (this.openVertices.length > 0) this.closeVertexPage();
+    if (this.vertexCount % PAGE_ROWS > 0) this.store(vertexPages, this.openVertices.take());
     if (this.openCells.length > 0) this.closeCellPage();
     const totals = this.tally.totals();
     return {
@@ -160,11 +163,6 @@ export class ListingBuilder {
     const copies = PAGE_COPIES + PAGE_COPIES_PER_WORKER * this.job.engine.budget.workers;
     this.releases.push(this.job.reserve(copies * excess, 'a mesh with this many attributes'));
     this.coveredBytes += excess;
-  }
-
-  private closeVertexPage(): void {
-    this.store(this.vertexPages, concatVertices(this.openVertices));
-    this.openVertices = [];
   }
 
   private closeCellPage(): void {
