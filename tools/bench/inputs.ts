@@ -22,6 +22,7 @@ const RECIPES = {
   'block.vtu': (path: string) => writeVtu(path, blockOfTetrahedra(BLOCK_SIDE)),
   'block.msh': (path: string) => writeMsh(path, blockOfTetrahedra(BLOCK_SIDE)),
   'cloud.xyz': (path: string) => writeXyz(path, 10_000_000),
+  'cloud.obj': (path: string) => void run(meshpipe('convert', input('cloud.xyz'), '-o', path)),
   'small.ply': (path: string) =>
     void run(meshpipe('generate', 'torus', '--cells', 1000, '-o', path)),
 };

@@ -60,6 +60,12 @@ export function readOnly(path: string): Invocation {
   return [process.execPath, fromRoot('tools/dist/bench/read.js'), path];
 }
 
+/** One invocation that runs two side by side. */
+export function atOnce(first: Invocation, second: Invocation): Invocation {
+  const script = `"\${@:1:${first.length}}" & "\${@:${first.length + 1}}" && wait $!`;
+  return ['bash', '-c', script, 'bash', ...first, ...second];
+}
+
 /** Runs to the end, and gives the standard output. */
 export function run([executable, ...words]: Invocation): string {
   return execFileSync(executable, words, {

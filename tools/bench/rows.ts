@@ -6,6 +6,7 @@ import {
   GMSH,
   MESHOPTIMIZER,
   VTK,
+  atOnce,
   isInstalled,
   measure,
   measureInTurns,
@@ -77,8 +78,8 @@ function speedOfRewriting(source: InputName, peer: Peer): Row['run'] {
   };
 }
 
-function speedOfXyz({ runs }: Bench): Result {
-  const paths = [input('cloud.xyz'), input('big.obj')];
+function speedOfXyz(objSource: InputName, { runs }: Bench): Result {
+  const paths = [input('cloud.xyz'), input(objSource)];
   const lines = paths.map((path) => [...readOnly(path), ...CEILING]);
   const [xyz, obj] = measureInTurns(lines, runs).map((usage, index) => {
     const rate = statSync(paths[index]).size / 1e6 / usage.seconds;
@@ -86,7 +87,7 @@ function speedOfXyz({ runs }: Bench): Result {
   });
   const ratio = xyz.rate / obj.rate;
   const target = 'at least as many bytes a second';
-  return { ours: xyz.text, beside: `big as OBJ: ${obj.text}`, ratio, target, isMet: ratio >= 1 };
+  return { ours: xyz.text, beside: `${objSource}: ${obj.text}`, ratio, target, isMet: ratio >= 1 };
 }
 
 /** Runs a simplification of the welded dragon, and judges what it wrote, whoever it is. */
@@ -158,9 +159,11 @@ function scaling({ scratch, runs }: Bench): Result {
 function speedUp({ scratch, runs }: Bench): Result {
   const output = join(scratch, 'out.ply');
   const lines = ['2', '1'].map((threads) => simplifyBig(output, '--threads', threads, ...CEILING));
-  const [two, one] = measureInTurns(lines, runs);
+  const twice = atOnce(lines[1], lines[1]);
+  const [two, one, pair] = measureInTurns([...lines, twice], runs);
   const ratio = one.seconds / two.seconds;
-  const beside = `1 thread: ${formatUsage(one)}`;
+  const ceiling = ((2 * one.seconds) / pair.seconds).toFixed(2);
+  const beside = `1 thread: ${formatUsage(one)}; two such runs at once gain ${ceiling}`;
   const target = 'at least 1.6 times as fast';
   return { ours: formatUsage(two), beside, ratio, target, isMet: ratio >= 1.6 };
 }
@@ -186,7 +189,8 @@ export const ROWS: readonly Row[] = [
   { name: 'vtu-write', job: 'block, VTU to VTU', run: speedOfRewriting('block.vtu', VTK) },
   { name: 'msh-read', job: 'read block as Gmsh', run: speedOfReading('block.msh', GMSH) },
   { name: 'msh-write', job: 'block, Gmsh to Gmsh', run: speedOfRewriting('block.msh', GMSH) },
-  { name: 'xyz', job: 'read cloud as XYZ', run: speedOfXyz },
+  { name: 'xyz-cloud', job: 'read cloud as XYZ', run: (bench) => speedOfXyz('cloud.obj', bench) },
+  { name: 'xyz-big', job: 'read cloud as XYZ', run: (bench) => speedOfXyz('big.obj', bench) },
   { name: 'scale', job: '100M generated triangles to 1M', run: scaling },
   { name: 'threads', job: 'big to 1% on 2 threads', run: speedUp },
   { name: 'startup', job: 'info on 1,000 triangles', run: startUp },
