@@ -32,7 +32,7 @@ const simplify = defineCommand({
       defaultDescription: 'error',
     },
     representative: {
-      value: values.oneOf('quadric', 'mean', 'centre'),
+      value: values.oneOf('quadric', 'mean', 'center'),
       describe: "Where a cluster's vertex goes",
       defaultDescription: 'quadric',
     },

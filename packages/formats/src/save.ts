@@ -1,5 +1,5 @@
 import type { Writable } from 'node:stream';
-import { MeshpipeError } from '@meshpipe/core';
+import { MeshpipeError, type CellType } from '@meshpipe/core';
 import {
   Tally,
   VertexNumbering,
@@ -20,7 +20,17 @@ export interface SaveOptions extends WriteSettings {
 }
 
 /** What was written. */
-export type Totals = Pick<MeshTotals, 'vertexCount' | 'cellCount' | 'cellCounts' | 'bounds'>;
+export interface WriteReport {
+  readonly vertices: number;
+  /** The count of each type that occurs. */
+  readonly cells: Readonly<Partial<Record<CellType, number>>>;
+}
+
+type Counts = Pick<MeshTotals, 'vertexCount' | 'cellCounts'>;
+
+export function reportOf({ vertexCount, cellCounts }: Counts): WriteReport {
+  return { vertices: vertexCount, cells: cellCounts };
+}
 
 export interface Destination {
   readonly target: string | Writable;
@@ -69,9 +79,9 @@ export async function saveMesh(
   job: Job,
   { target, formatName, loadWriter, isZipped, settings }: Destination,
   open: () => MeshSource | Promise<MeshSource>,
-): Promise<Totals> {
+): Promise<WriteReport> {
   const tally = new Tally();
-  let totals: Totals | undefined;
+  let totals: Counts | undefined;
   async function* parts(companions: Companions): Parts {
     const [writer, source] = await Promise.all([loadWriter(), open()]);
     if ('writeChunks' in writer) {
@@ -91,6 +101,5 @@ export async function saveMesh(
   await writeOutput(job, target, (companions) =>
     zip ? zip.deflate(job, parts(companions)) : parts(companions),
   );
-  const { vertexCount, cellCount, cellCounts, bounds } = totals ?? tally.totals();
-  return { vertexCount, cellCount, cellCounts, bounds };
+  return reportOf(totals ?? tally.totals());
 }

@@ -3,15 +3,15 @@ import type { Readable, Writable } from 'node:stream';
 import { Job, createSink, createSource, type StageOptions } from '@meshpipe/stream/internal';
 import { asChunks, openMesh, type OpenOptions } from './open.js';
 import { formatNamed } from './registry.js';
-import { destinationOf, saveMesh, type SaveOptions, type Totals } from './save.js';
+import { destinationOf, saveMesh, type SaveOptions, type WriteReport } from './save.js';
 
-export type { Totals };
+export type { WriteReport };
 
 export interface ReadOptions extends StageOptions, OpenOptions {}
 
 export interface WriteOptions extends StageOptions, SaveOptions {
   /** Gets what was written, once it is whole. */
-  readonly onReport?: (totals: Totals) => void;
+  readonly onReport?: (report: WriteReport) => void;
 }
 
 export interface ConvertOptions extends ReadOptions, WriteOptions {}
@@ -28,8 +28,8 @@ export function readMesh(input: string | Readable, options: ReadOptions = {}): R
 export function writeMesh(output: string | Writable, options: WriteOptions = {}): Writable {
   const destination = destinationOf(output, options);
   return createSink(options, async (chunks, job) => {
-    const totals = await saveMesh(job, destination, () => ({ chunks }));
-    options.onReport?.(totals);
+    const report = await saveMesh(job, destination, () => ({ chunks }));
+    options.onReport?.(report);
   });
 }
 
@@ -38,13 +38,13 @@ export async function convertMesh(
   input: string | Readable,
   output: string | Writable,
   options: ConvertOptions = {},
-): Promise<Totals> {
+): Promise<WriteReport> {
   const assetFolder =
     options.assetFolder ?? (typeof input === 'string' ? dirname(input) : undefined);
   const destination = destinationOf(output, { ...options, assetFolder });
-  const totals = await Job.run(options, (job) =>
+  const report = await Job.run(options, (job) =>
     saveMesh(job, destination, () => openMesh(job, input, options)),
   );
-  options.onReport?.(totals);
-  return totals;
+  options.onReport?.(report);
+  return report;
 }

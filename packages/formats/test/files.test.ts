@@ -20,7 +20,7 @@ function fileWith(name, content) {
 
 test('the content decides the format, then the extension, and from overrides both', async () => {
   const vertices = async (name, content, from) =>
-    (await convertMesh(fileWith(name, content).path, '/dev/null', { ...plain, from })).vertexCount;
+    (await convertMesh(fileWith(name, content).path, '/dev/null', { ...plain, from })).vertices;
   expect(await vertices('wrong.ply', SAMPLES.stl)).toBe(4);
   expect(await vertices('bare.OFF', '1 0 0\n1 2 3\n')).toBe(1);
   expect(await vertices('empty.obj', '')).toBe(0);
@@ -30,8 +30,8 @@ test('the content decides the format, then the extension, and from overrides bot
 test('the extension decides the output, in any case and zipped, and to overrides it', async () => {
   const folder = temporaryFolder();
   expect(await save(join(folder, 'a.OFF.GZ'))).toMatchObject({
-    vertexCount: 4,
-    cellCounts: { triangle: 2 },
+    vertices: 4,
+    cells: { triangle: 2 },
   });
   expect(String(gunzipSync(fs.readFileSync(join(folder, 'a.OFF.GZ'))))).toBe(SAMPLES.off);
   await save(join(folder, 'b.ply'), { to: 'off' });

@@ -150,7 +150,7 @@ describe('weld', () => {
   it('reports its counts', async () => {
     let report;
     await throughStages(soupOf(torus(20)), weld({ ...tiny, onReport: (one) => (report = one) }));
-    expect(report).toMatchObject({ inputVertices: 2400, vertices: 400, cells: 800 });
+    expect(report).toMatchObject({ verticesBefore: 2400, verticesAfter: 400, cellsAfter: 800 });
   });
 
   it('warns of what a cloud cannot keep', async () => {

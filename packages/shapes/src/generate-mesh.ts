@@ -19,7 +19,7 @@ const SHAPES = { sphere, torus, terrain, grid, points } satisfies Record<string,
 
 export type ShapeName = keyof typeof SHAPES;
 
-export const SHAPE_NAMES = Object.keys(SHAPES) as readonly ShapeName[];
+const SHAPE_NAMES = Object.keys(SHAPES) as readonly ShapeName[];
 
 export interface GenerateOptions {
   readonly shape: ShapeName;

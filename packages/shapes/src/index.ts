@@ -1,6 +1,1 @@
-export {
-  SHAPE_NAMES,
-  generateMesh,
-  type GenerateOptions,
-  type ShapeName,
-} from './generate-mesh.js';
+export { generateMesh, type GenerateOptions, type ShapeName } from './generate-mesh.js';

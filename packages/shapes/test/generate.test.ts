@@ -1,5 +1,5 @@
 import { boundsOf, countCells, validateMesh } from '@meshpipe/core';
-import { SHAPE_NAMES, generateMesh } from '@meshpipe/shapes';
+import { generateMesh } from '@meshpipe/shapes';
 import { generate } from '@meshpipe/shapes/stream';
 import { createEngine, gatherMesh } from '@meshpipe/stream';
 import fc from 'fast-check';
@@ -18,7 +18,7 @@ function volumeOf(mesh) {
   }, 0);
 }
 
-describe.each(SHAPE_NAMES)('%s', (shape) => {
+describe.each(['sphere', 'torus', 'terrain', 'grid', 'points'])('%s', (shape) => {
   it('streams the mesh of the kernel', async () => {
     await fc.assert(
       fc.asyncProperty(fc.integer({ min: 1, max: 5000 }), fc.nat(), async (cells, seed) => {

@@ -12,7 +12,7 @@ const CHOICES = {
   operator: ['edge', 'halfedge', 'vertex', 'pair'],
   metric: ['quadric', 'accumulated', 'hausdorff'],
   rank: ['error', 'roundness', 'normal'],
-  representative: ['quadric', 'mean', 'centre'],
+  representative: ['quadric', 'mean', 'center'],
 } as const;
 
 type Choice<Name extends keyof typeof CHOICES> = (typeof CHOICES)[Name][number];

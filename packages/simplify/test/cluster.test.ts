@@ -44,7 +44,7 @@ function outlineOf(mesh) {
 }
 
 describe.each(FORMS)('clustering by %s', (_, run) => {
-  it.each(['quadric', 'mean', 'centre'])('stays within the error by %s', async (representative) => {
+  it.each(['quadric', 'mean', 'center'])('stays within the error by %s', async (representative) => {
     const original = torus(40, 0.03);
     const { mesh, report } = await run(original, { method: 'cluster', error: 0.3, representative });
     const nearest = (p) => Math.min(...pointsOf(mesh).map((q) => Math.hypot(...minus(p, q))));

@@ -2,9 +2,10 @@ import { Writable, finished } from 'node:stream';
 import {
   destinationOf,
   openMesh,
+  reportOf,
   saveMesh,
   writeOutput,
-  type Totals,
+  type WriteReport,
 } from '@meshpipe/formats/internal';
 import { Job, type Sequence, type StageOptions } from '@meshpipe/stream/internal';
 import type { FileCommand, MeshCommand, Options, ReportCommand, RunOptions } from '../command.js';
@@ -25,7 +26,7 @@ export class StepRun {
   private readonly messages: Messages;
   private readonly options: RunOptions<Options>;
   private figures: object | undefined;
-  private totals: Totals | undefined;
+  private written: WriteReport | undefined;
 
   constructor(step: Step, messages: Messages, shared: Pick<StageOptions, 'engine' | 'signal'>) {
     this.step = step;
@@ -44,7 +45,7 @@ export class StepRun {
   async pass(upstream?: MeshFlow): Promise<MeshFlow> {
     const mesh = await this.meshOf(upstream, false);
     if (this.step.common.report === undefined) return mesh;
-    return mesh.pausing((store) => (this.totals = store.totals()));
+    return mesh.pausing((store) => (this.written = reportOf(store.totals())));
   }
 
   /** Runs the last command of a chain, and with it all before. */
@@ -61,7 +62,7 @@ export class StepRun {
   async withFigures(work: () => Promise<void>): Promise<void> {
     const path = this.step.common.report;
     if (path === undefined) return work();
-    const figures = () => formatJson({ ...this.figures, output: this.outputCounts() });
+    const figures = () => formatJson({ ...this.figures, output: this.written });
     async function* parts(): AsyncGenerator<Uint8Array> {
       await work();
       yield Buffer.from(figures());
@@ -74,10 +75,6 @@ export class StepRun {
     const { command, common } = this.step;
     const hasPlace = command.product === 'report' || common.report !== undefined;
     return this.figures && !hasPlace ? formatLine(this.figures) : undefined;
-  }
-
-  private outputCounts(): object | undefined {
-    return this.totals && { vertices: this.totals.vertexCount, cells: this.totals.cellCounts };
   }
 
   private inputsFrom(upstream?: MeshFlow): MeshFlow[] {
@@ -132,10 +129,10 @@ export class StepRun {
     const isDropped = output === PIPE && standard.isOutputTerminal();
     const target = isDropped ? new Writable({ write: (_, __, done) => done() }) : targetOf(output);
     const destination = destinationOf(target, this.step.common);
-    this.totals = await Job.run(this.options, (job) => {
+    this.written = await Job.run(this.options, (job) => {
       return saveMesh(job, destination, () => mesh.open(job));
     });
-    this.summary = summarize(isDropped ? undefined : output, this.totals);
+    this.summary = summarize(isDropped ? undefined : output, this.written);
   }
 
   private async saveFile(command: FileCommand, inputs: MeshFlow[]): Promise<void> {

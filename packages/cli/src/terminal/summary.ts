@@ -1,4 +1,4 @@
-import type { Totals } from '@meshpipe/formats/internal';
+import type { WriteReport } from '@meshpipe/formats/internal';
 import { PIPE } from '../line/step.js';
 import { formatDuration, formatNumber } from './figures.js';
 
@@ -8,17 +8,17 @@ function countOf(count: number, one: string, many: string): string {
   return `${formatNumber(count)} ${count === 1 ? one : many}`;
 }
 
-function describeMesh({ vertexCount, cellCounts }: Totals): string {
-  const cells = Object.entries(cellCounts).map(([type, count]) => {
+function describeMesh({ vertices, cells }: WriteReport): string {
+  const counts = Object.entries(cells).map(([type, count]) => {
     const name = REGULAR_CELLS.includes(type) ? type : `${type} cell`;
     return countOf(count, name, `${name}s`);
   });
-  return [countOf(vertexCount, 'vertex', 'vertices'), ...cells].join(', ');
+  return [countOf(vertices, 'vertex', 'vertices'), ...counts].join(', ');
 }
 
 /** @param output Undefined when the mesh was kept from a terminal. */
-export function summarize(output: string | undefined, totals?: Totals): string[] {
-  const mesh = totals ? `: ${describeMesh(totals)}` : '';
+export function summarize(output: string | undefined, written?: WriteReport): string[] {
+  const mesh = written ? `: ${describeMesh(written)}` : '';
   const rest = `${mesh} (${formatDuration(process.uptime())})`;
   if (output !== undefined) return [`wrote ${output === PIPE ? 'standard output' : output}${rest}`];
   return [

@@ -41,10 +41,10 @@ export interface WeldListingOptions extends WeldOptions {
 export interface WeldReport {
   /** In model units. */
   readonly tolerance: number;
-  readonly inputVertices: number;
-  readonly vertices: number;
-  readonly inputCells: number;
-  readonly cells: number;
+  readonly verticesBefore: number;
+  readonly verticesAfter: number;
+  readonly cellsBefore: number;
+  readonly cellsAfter: number;
   /** The vertex attributes that are now on the corners. */
   readonly movedAttributes: readonly string[];
 }
@@ -203,10 +203,10 @@ export async function weldListing(
   const listing = source.vertexCount > 0 ? builder.finish(source.metadata) : source;
   const report = {
     tolerance,
-    inputVertices: source.vertexCount,
-    vertices: listing.vertexCount,
-    inputCells: source.cellCount,
-    cells: listing.cellCount,
+    verticesBefore: source.vertexCount,
+    verticesAfter: listing.vertexCount,
+    cellsBefore: source.cellCount,
+    cellsAfter: listing.cellCount,
     movedAttributes: moved.map(({ name }) => name),
   };
   return { listing, report };

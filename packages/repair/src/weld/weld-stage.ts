@@ -15,7 +15,7 @@ export function weld(options: WeldStageOptions = {}): Duplex {
   return createStage<Chunk>(options, async function* (chunks, job) {
     const source = await listChunks(job, chunks);
     const { listing, report } = await weldListing(job, source, { tolerance, dropDegenerate: true });
-    if (report.tolerance > 0 && report.cells < report.inputCells / 2) {
+    if (report.tolerance > 0 && report.cellsAfter < report.cellsBefore / 2) {
       job.warn('most cells collapsed; --tolerance should be well below the length of an edge');
     }
     options.onReport?.(report);

@@ -111,7 +111,7 @@ export class ClusterSums {
     const solver = new QuadricSolver();
     for (let cluster = 0; cluster < keys.length; cluster++) {
       const at = this.width * cluster;
-      const hasMean = representative !== 'centre' && rows[at + COUNT] > 0;
+      const hasMean = representative !== 'center' && rows[at + COUNT] > 0;
       for (let axis = 0; axis < 3; axis++) {
         place[axis] = hasMean ? rows[at + PLACE + axis] / rows[at + COUNT] : 0;
       }
