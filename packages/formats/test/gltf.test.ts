@@ -1,9 +1,9 @@
 import { mkdirSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { EXTMeshGPUInstancing } from '@gltf-transform/extensions';
+import { EXTMeshGPUInstancing, KHRTextureTransform } from '@gltf-transform/extensions';
 import { boundsOf, countCells, countVertices, createAttribute } from '@meshpipe/core';
 import { createBlock, createMesh, findAttribute } from '@meshpipe/core';
-import { cropMesh, transformMesh } from '@meshpipe/edit';
+import { cropMesh, mergeMeshes, transformMesh } from '@meshpipe/edit';
 import { convertMesh, readMesh } from '@meshpipe/formats/stream';
 import { gatherMesh } from '@meshpipe/stream';
 import { describe, expect, test } from 'vitest';
@@ -318,4 +318,37 @@ describe('a scene', () => {
     await expectValid(glb);
     expect(countCells(await parse(glb))).toBe(countCells(mesh));
   });
+});
+
+test('merged scenes keep their nodes, materials and animations, though their names are the same', async () => {
+  async function cart(metallic) {
+    const document = wheels();
+    const root = document.getRoot();
+    const [textured] = root.listMaterials().map((one) => one.setMetallicFactor(metallic));
+    const tiling = document.createExtension(KHRTextureTransform).createTransform();
+    textured.getBaseColorTextureInfo().setExtension('KHR_texture_transform', tiling);
+    tiling.setRotation(metallic);
+    const sampler = document
+      .createAnimationSampler()
+      .setInput(accessorOf(document, 'SCALAR', Float32Array.of(0)))
+      .setOutput(accessorOf(document, 'VEC3', Float32Array.of(0, 5, metallic)));
+    const node = root.listNodes()[0].setTranslation([0, 5, 40 * metallic]);
+    const channel = document.createAnimationChannel().setSampler(sampler).setTargetNode(node);
+    document.createAnimation().addSampler(sampler).addChannel(channel.setTargetPath('translation'));
+    return parse(await io.writeBinary(document));
+  }
+  const [a, b, c] = [await cart(0.25), await cart(0.5), await cart(0.75)];
+  const glb = await print(mergeMeshes([a, mergeMeshes([b, c], plain)], plain), 'glb');
+  await expectValid(glb);
+  const root = await rootOf(glb);
+  const carts = root.getDefaultScene().listChildren();
+  expect([carts.length, root.listMeshes().length]).toEqual([3, 3]);
+  for (const [i, node] of carts.entries()) {
+    const metallic = (i + 1) / 4;
+    const material = node.listChildren()[0].getMesh().listPrimitives()[0].getMaterial();
+    const tiling = material.getBaseColorTextureInfo().getExtension('KHR_texture_transform');
+    expect([node.getName(), node.getTranslation()[2]]).toEqual(['cart', 40 * metallic]);
+    expect([material.getMetallicFactor(), tiling.getRotation()]).toEqual([metallic, metallic]);
+    expect(root.listAnimations()[i].listChannels()[0].getTargetNode()).toBe(node);
+  }
 });

@@ -6,6 +6,7 @@ import {
   type Attribute,
   type LabelName,
   type Mesh,
+  type Metadata,
 } from '@meshpipe/core/internal';
 
 /** A label of one input that gets another value. */
@@ -35,7 +36,8 @@ export class LabelUnion {
   /** Slots that some input uses without naming them. */
   private readonly unnamedSlots = new Set<string>();
 
-  constructor(labelsOfInput: readonly (readonly LabelName[])[]) {
+  constructor(metadataOfInput: readonly Metadata[]) {
+    const labelsOfInput = metadataOfInput.map(({ labels = [] }) => labels);
     this.labelsOfInput = labelsOfInput;
     this.slotsOfInput = labelsOfInput.map(
       (labels) => new Set(labels.map(({ attribute, value }) => slotOf(attribute, value))),

@@ -1,6 +1,7 @@
 import { concatMeshes, type Mesh } from '@meshpipe/core/internal';
 import { LabelUnion } from './labels.js';
 import { convertPart, planMerge } from './merge-plan.js';
+import { separateScenes } from './scenes.js';
 import { InputSurvey } from './survey.js';
 
 export interface MergeOptions {
@@ -14,12 +15,14 @@ export interface MergeOptions {
  */
 export function mergeMeshes(meshes: readonly Mesh[], options: MergeOptions = {}): Mesh {
   const surveys = meshes.map(() => new InputSurvey());
-  const labels = new LabelUnion(meshes.map(({ metadata }) => metadata?.labels ?? []));
+  const separate = separateScenes(meshes.map(({ metadata }) => metadata));
+  const labels = new LabelUnion(separate);
   meshes.forEach((mesh, input) => {
     surveys[input].add(mesh);
     labels.survey(input, mesh);
   });
-  const { metadata, conversions } = planMerge(surveys, labels, (line) => options.onWarning?.(line));
+  const warn = (line: string): void => options.onWarning?.(line);
+  const { metadata, conversions } = planMerge(surveys, separate, labels, warn);
   const parts = meshes.flatMap((mesh, input) =>
     mesh.positions.length > 0 ? [convertPart(mesh, conversions[input])] : [],
   );

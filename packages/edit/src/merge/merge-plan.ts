@@ -58,6 +58,7 @@ function specsToMove({ specs, cellCount }: InputSurvey, inputs: readonly InputSu
 /** @param labelUnion With every input surveyed. */
 export function planMerge(
   inputs: readonly InputSurvey[],
+  metadataOfInput: readonly Metadata[],
   labelUnion: LabelUnion,
   warn: Warn,
 ): MergePlan {
@@ -83,8 +84,7 @@ export function planMerge(
     cell += input.cellCount;
     return { precision, specs, movedSpecs: moved[i], relabelings: relabelings[i], firstNumbers };
   });
-  const all = inputs.map((input) => input.metadata ?? {});
-  return { metadata: uniteMetadata(all, labels, warn), conversions };
+  return { metadata: uniteMetadata(metadataOfInput, labels, warn), conversions };
 }
 
 export function shifted(numbers: Float64Array, first: number): Float64Array {

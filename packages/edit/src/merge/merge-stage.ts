@@ -10,6 +10,7 @@ import type { Chunk, StageOptions } from '@meshpipe/stream';
 import { Shelf, createSource, soleChunk, type Job } from '@meshpipe/stream/internal';
 import { LabelUnion } from './labels.js';
 import { convertPart, planMerge, shifted } from './merge-plan.js';
+import { separateScenes } from './scenes.js';
 import { InputSurvey } from './survey.js';
 
 /** A stream, or a function that opens one when its turn has come. */
@@ -61,12 +62,13 @@ async function spoolInputs(job: Job, inputs: readonly MergeInput[], shelf: Shelf
 async function* mergeStreams(job: Job, inputs: readonly MergeInput[]): AsyncGenerator<Chunk> {
   const shelf = new Shelf<Spooled>(job);
   const surveys = await spoolInputs(job, inputs, shelf);
-  const labels = new LabelUnion(surveys.map(({ metadata }) => metadata?.labels ?? []));
+  const separate = separateScenes(surveys.map(({ metadata }) => metadata));
+  const labels = new LabelUnion(separate);
   for (const { input, chunk } of labels.hasNames ? shelf.borrow() : []) {
     labels.survey(input, chunk.mesh);
     await job.checkpoint();
   }
-  const plan = planMerge(surveys, labels, (line) => job.warn(line));
+  const plan = planMerge(surveys, separate, labels, (line) => job.warn(line));
 
   let metadata: Metadata | undefined = plan.metadata;
   if (shelf.length === 0) yield soleChunk({ ...createMesh(), metadata });

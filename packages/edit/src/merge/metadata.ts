@@ -2,11 +2,11 @@ import type { Asset, LabelName, Metadata } from '@meshpipe/core';
 
 export type Warn = (message: string) => void;
 
-function haveEqualData({ data: a }: Asset, { data: b }: Asset): boolean {
+export function haveEqualData({ data: a }: Asset, { data: b }: Asset): boolean {
   return a && b ? a.length === b.length && a.every((byte, i) => byte === b[i]) : a === b;
 }
 
-/** Assets are opaque and may name each other, so none can be renamed. */
+/** Files may name each other, so none can be renamed. */
 function uniteAssets(assets: readonly Asset[], warn: Warn): Asset[] {
   const united: Asset[] = [];
   for (const asset of assets) {

@@ -9,14 +9,16 @@ import {
   type Mesh,
   type Metadata,
 } from '@meshpipe/core/internal';
+import { SCENE_KIND, markOf } from '@meshpipe/edit/internal';
 import { loadListing, type Job, type Listing } from '@meshpipe/stream/internal';
 import type { WriteSettings } from '../format.js';
 import { quote } from '../text/characters.js';
 import type { Codec } from './compression.js';
 import { partsByLabel } from './groups.js';
+import { joinSkeleton } from './join-skeletons.js';
 import { createDocument } from './library.js';
 import { Embedder, createPlainMaterial, isEmbeddable } from './mtl.js';
-import { SCENE_KIND, unpackSkeleton, type Skeleton } from './scene-asset.js';
+import { unpackSkeleton, type Skeleton } from './scene-asset.js';
 import { SceneBuilder } from './scene-builder.js';
 import { GENERATOR, MATERIAL, NODE } from './semantics.js';
 
@@ -44,14 +46,15 @@ function namesOf({ labels = [] }: Metadata, attribute: string | undefined): Map<
   return new Map(own.map(({ value, name }) => [value, name]));
 }
 
-async function skeletonOf(job: Job, { assets = [] }: Metadata): Promise<Skeleton> {
-  const scenes = assets.flatMap(({ kind, data }) => (kind === SCENE_KIND && data ? [data] : []));
-  if (scenes.length > 1) {
-    job.warn(
-      `of ${scenes.length} merged glTF scenes, only the first keeps its materials and nodes`,
-    );
+async function skeletonOf({ assets = [] }: Metadata): Promise<Skeleton> {
+  let joined: Skeleton | undefined;
+  for (const asset of assets) {
+    if (asset.kind !== SCENE_KIND || !asset.data) continue;
+    const skeleton = await unpackSkeleton(asset.data, markOf(asset));
+    if (joined) joinSkeleton(joined, skeleton);
+    else joined = skeleton;
   }
-  if (scenes.length > 0) return unpackSkeleton(scenes[0]);
+  if (joined) return joined;
   const document = createDocument();
   document.createBuffer();
   return { document, slots: new Map(), materials: new Map() };
@@ -109,7 +112,7 @@ export async function buildDocument(
   { reorder }: Codec,
 ): Promise<Document> {
   const labels = labelsOf(listing);
-  const skeleton = await skeletonOf(job, listing.metadata);
+  const skeleton = await skeletonOf(listing.metadata);
   const { document } = skeleton;
   const root = document.getRoot();
   if (root.listBuffers().length === 0) document.createBuffer();

@@ -2,9 +2,9 @@
 // Its extras tell which label stands for which node and material. See docs/formats/gltf.md.
 import type { Document, Material, Node } from '@gltf-transform/core';
 import { MeshpipeError, type Asset } from '@meshpipe/core';
+import { SCENE_KIND } from '@meshpipe/edit/internal';
 import { createIo, distrusting } from './library.js';
 
-export const SCENE_KIND = 'gltf-scene';
 const VERSION = 1;
 
 /** What a node's mesh was like when it was read. */
@@ -47,7 +47,8 @@ export async function packSkeleton({ document, slots, materials }: Skeleton): Pr
   return { kind: SCENE_KIND, name: 'nodes, materials and textures', data };
 }
 
-export function unpackSkeleton(data: Uint8Array): Promise<Skeleton> {
+/** @param mark What a merge has added to the names of the scene's labels. */
+export function unpackSkeleton(data: Uint8Array, mark: string): Promise<Skeleton> {
   return distrusting('the glTF scene in the stream', async () => {
     // The copy is aligned, as the library needs.
     const document = await createIo().readBinary(new Uint8Array(data));
@@ -60,8 +61,10 @@ export function unpackSkeleton(data: Uint8Array): Promise<Skeleton> {
     const [nodes, materials] = [root.listNodes(), root.listMaterials()];
     return {
       document,
-      slots: new Map(meshpipe.nodes.map(([name, i, origin]) => [name, { node: nodes[i], origin }])),
-      materials: new Map(meshpipe.materials.map((name, i) => [name, materials[i]])),
+      slots: new Map(
+        meshpipe.nodes.map(([name, i, origin]) => [name + mark, { node: nodes[i], origin }]),
+      ),
+      materials: new Map(meshpipe.materials.map((name, i) => [name + mark, materials[i]])),
     };
   });
 }

@@ -1,5 +1,6 @@
 import type { JSONDocument } from '@gltf-transform/core';
 import { MeshpipeError, type AttributeDomain, type AttributeSpec } from '@meshpipe/core';
+import { SCENE_KIND } from '@meshpipe/edit/internal';
 import { estimateBytes, type Job, type Listing } from '@meshpipe/stream/internal';
 import type { Capacity } from '../capacity.js';
 import { isColor } from '../colors.js';
@@ -10,7 +11,6 @@ import { countDropped, loadCodec } from './compression.js';
 import { LIBRARY_BYTES, core } from './library.js';
 import { isEmbeddable } from './mtl.js';
 import { MOST_BYTES } from './references.js';
-import { SCENE_KIND } from './scene-asset.js';
 import { GENERATOR } from './semantics.js';
 
 const MOST_EMBEDDED_BYTES = 2 ** 27;
