@@ -42,7 +42,7 @@ export interface Destination {
 
 /** Checks the options, and touches nothing yet. */
 export function destinationOf(target: string | Writable, options: SaveOptions): Destination {
-  const { to, ascii, bigEndian, mshVersion, precision } = options;
+  const { to, ascii, bigEndian, mshVersion, precision, gltfCompression, gltfInstances } = options;
   const path = typeof target === 'string' ? target : undefined;
   const { name, loadWriter, companion, checkSettings } = formatOfOutput(path, to);
   const refuse = (fault: string): MeshpipeError => new MeshpipeError('usage', fault);
@@ -52,12 +52,14 @@ export function destinationOf(target: string | Writable, options: SaveOptions): 
     throw refuse(`--precision must be float32 or float64, not ${String(precision)}`);
   }
   if (ascii && name === 'mpipe') throw refuse('the stream has no text form; give --ascii a --to');
+  if (ascii && name === 'glb') throw refuse('GLB has no text form; write a .gltf');
   if (bigEndian && (ascii || name !== 'ply')) throw refuse('only binary PLY can be big-endian');
   if (mshVersion !== undefined && (name !== 'msh' || !['2.2', '4.1'].includes(mshVersion))) {
     throw refuse('--msh-version must be 2.2 or 4.1, and the output a Gmsh file');
   }
-  if (options.gltfCompression && name !== 'glb' && name !== 'gltf') {
-    throw refuse(`--gltf-compression is for glTF and GLB, not ${name}`);
+  if ((gltfCompression || gltfInstances) && name !== 'glb' && name !== 'gltf') {
+    const flag = gltfCompression ? '--gltf-compression' : '--gltf-instances';
+    throw refuse(`${flag} is for glTF and GLB, not ${name}`);
   }
   checkSettings?.(options);
   const isZipped = isGzipName(path ?? '') || isGzipName(to ?? '');

@@ -40,6 +40,8 @@ test('the extension decides the output, in any case and zipped, and to overrides
 
 test('bad options are refused at once', () => {
   expect(() => writeMesh('a.doc')).toThrow(/extension of a.doc/);
+  expect(() => writeMesh('a.glb', { ascii: true })).toThrow(/no text form/);
+  expect(() => writeMesh('a.ply', { gltfInstances: 'equal' })).toThrow(/is for glTF/);
   expect(() => writeMesh('a.ply', { precision: 'half' })).toThrow(/--precision/);
   expect(() => readMesh('a.ply', { from: 'doc' })).toThrow(/--from must be/);
 });
@@ -89,7 +91,7 @@ test('a link stays a link, and a FIFO a FIFO', async () => {
   ]);
   execFileSync('mkfifo', [fifo]);
   const [, totals] = await Promise.all([save(fifo), convertMesh(fifo, link, plain)]);
-  expect([totals.cellCount, fs.statSync(fifo).isFIFO()]).toEqual([2, true]);
+  expect([totals.cells.triangle, fs.statSync(fifo).isFIFO()]).toEqual([2, true]);
 });
 
 test('failures of the system name the file and the cause', async () => {

@@ -1,4 +1,5 @@
 import type { Duplex } from 'node:stream';
+import { findAttribute } from '@meshpipe/core';
 import { triangulateMesh } from '@meshpipe/geometry';
 import {
   createStage,
@@ -70,6 +71,10 @@ async function* simplifyChunks(
   const before = measure(totals);
   const settings = resolveSettings(options, before, totals.bounds);
   const { clusters, collapses } = planOf(settings, before);
+  const attributes = Object.values(totals.attributes).flat();
+  for (const name of settings.ignore.filter((name) => !findAttribute(attributes, name))) {
+    job.warn(`--ignore names ${JSON.stringify(name)}, and the mesh has no such attribute`);
+  }
 
   let outcome = { cellsAfter: before, error: 0 };
   if (clusters) {
@@ -81,8 +86,7 @@ async function* simplifyChunks(
   else yield* store.replay();
 
   const report = createReport(settings, before, totals.bounds, outcome);
-  if (!report.reached)
-    job.warn(explainMiss(report, settings, Object.values(totals.attributes).flat()));
+  if (!report.reached) job.warn(explainMiss(report, settings, attributes));
   if (before === 0 && totals.vertexCount > 0) {
     job.warn(
       'simplify found no faces and changed nothing; --method cluster thins out points and lines',

@@ -85,6 +85,11 @@ describe('simplifying in chunks', () => {
     expect([...cloud.mesh.positions]).toEqual([1, 2, 3]);
   });
 
+  it('warns of a name to ignore that no attribute has', async () => {
+    const { warnings } = await streamed(torus(8), { ratio: 1, ignore: ['lable'] });
+    expect(warnings).toEqual([expect.stringMatching(/"lable".*no such attribute/)]);
+  });
+
   it('refuses a whole-mesh option early, naming the memory that would do', async () => {
     const options = { engine: starvedEngine(), chunkSize: 256 };
     await expect(streamed(torus(20), { ratio: 0.5, metric: 'hausdorff' }, options)).rejects.toThrow(

@@ -1,4 +1,5 @@
 // A whole line: commands with + between them.
+import { resolve } from 'node:path';
 import { allCommands, findCommand, type Command, type Program } from '../command.js';
 import { PROCESS_OPTIONS, WRITER_OPTIONS, flagName, type CommonValues } from './common-options.js';
 import { PIPE, parseStep, usageError, type Step } from './step.js';
@@ -54,6 +55,19 @@ function checkOutputs({ command, common }: Step, isLast: boolean): void {
   }
 }
 
+/** A mesh may replace its own input, but figures must never take a mesh's place. */
+function checkReports(steps: readonly Step[]): void {
+  const meshes = steps.flatMap(({ inputs, common }) => [...inputs, common.output ?? PIPE]);
+  const taken = new Set(meshes.map((name) => resolve(name)));
+  for (const { report } of steps.map(({ common }) => common)) {
+    if (report === undefined || report.startsWith('/dev/')) continue;
+    if (taken.has(resolve(report))) {
+      throw usageError(`--report would overwrite ${report}; give it a file of its own`);
+    }
+    taken.add(resolve(report));
+  }
+}
+
 function settingsOf(steps: readonly Step[]): Chain['settings'] {
   const keys = Object.keys(PROCESS_OPTIONS) as (keyof typeof PROCESS_OPTIONS)[];
   const entries = keys.map((key) => {
@@ -74,5 +88,6 @@ export async function parseChain(program: Program, words: readonly string[]): Pr
     checkInputs(step, index === 0);
     checkOutputs(step, index === steps.length - 1);
   });
+  checkReports(steps);
   return { steps, settings: settingsOf(steps) };
 }
