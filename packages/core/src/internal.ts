@@ -1,5 +1,6 @@
 // For meshpipe's own packages. Unlike the main entry, this one may change in any release.
 export * from './arrays.js';
+export * from './attribute-rows.js';
 export * from './attributes.js';
 export * from './bounds.js';
 export * from './cell-types.js';
@@ -11,6 +12,7 @@ export * from './length.js';
 export * from './mesh.js';
 export * from './metadata.js';
 export * from './random.js';
+export * from './rings.js';
 export * from './rows.js';
 export * from './scratch.js';
 export * from './specimens.js';

@@ -1,4 +1,10 @@
-import { NONE, fullColor, scalarTypeOf, type Attribute } from '@meshpipe/core/internal';
+import {
+  NONE,
+  allRowsEqual,
+  fullColor,
+  scalarTypeOf,
+  type Attribute,
+} from '@meshpipe/core/internal';
 import {
   NO_HALFEDGE,
   faceOf,
@@ -7,7 +13,6 @@ import {
   type DirectedEdges,
   type Halfedge,
 } from '@meshpipe/directed-edge';
-import { allRowsEqual } from './attribute-rows.js';
 import type { Settings } from './options.js';
 import type { Surface } from './surface.js';
 

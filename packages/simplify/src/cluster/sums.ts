@@ -7,6 +7,7 @@ import {
   countVertices,
   findBlock,
   scratchAttribute,
+  storeValue,
   type Attribute,
   type AttributeSpec,
   type Mesh,
@@ -14,7 +15,6 @@ import {
   type Vertices,
 } from '@meshpipe/core/internal';
 import { QUADRIC_SIZE, addPlane, QuadricSolver, moveQuadric } from '@meshpipe/geometry/internal';
-import { storeValue } from '../attribute-rows.js';
 import type { Settings } from '../options.js';
 import { SHAPE_QUADRICS } from '../shape-quadrics.js';
 import { writeNormal } from '../vectors.js';

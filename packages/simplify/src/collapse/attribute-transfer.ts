@@ -1,4 +1,4 @@
-import type { Attribute } from '@meshpipe/core';
+import { blendRows, copyRow, rowsEqual, type Attribute } from '@meshpipe/core/internal';
 import {
   NO_HALFEDGE,
   next,
@@ -6,7 +6,6 @@ import {
   type DirectedEdges,
   type Halfedge,
 } from '@meshpipe/directed-edge';
-import { blendRows, copyRow, rowsEqual } from '../attribute-rows.js';
 import type { Features } from '../features.js';
 import type { Surface } from '../surface.js';
 import { dot, writeOffset } from '../vectors.js';

@@ -1,6 +1,6 @@
 // Pair contraction (Garland and Heckbert): vertices merge whether or not an edge joins them, with
 // no link condition. Gaps close, parts join, and the result may be non-manifold.
-import { Growable, NONE, flagsAt, type Mesh } from '@meshpipe/core/internal';
+import { Growable, NONE, blendRows, flagsAt, type Mesh } from '@meshpipe/core/internal';
 import { NO_HALFEDGE, next, previous, type Halfedge } from '@meshpipe/directed-edge';
 import {
   QUADRIC_SIZE,
@@ -11,7 +11,6 @@ import {
   moveQuadric,
   sumQuadrics,
 } from '@meshpipe/geometry/internal';
-import { blendRows } from '../attribute-rows.js';
 import { BucketQueue } from '../bucket-queue.js';
 import { Features } from '../features.js';
 import type { Settings } from '../options.js';

@@ -1,5 +1,5 @@
 // Comparing, copying and blending single rows of attributes, in place.
-import type { Attribute } from '@meshpipe/core';
+import type { Attribute } from './attributes.js';
 
 export function rowsEqual({ values, size }: Attribute, a: number, b: number): boolean {
   for (let k = 0; k < size; k++) {
