@@ -17,5 +17,6 @@ export * from './rows.js';
 export * from './scratch.js';
 export * from './specimens.js';
 export * from './submesh.js';
+export * from './union-find.js';
 export * from './validate.js';
 export * from './vertices.js';

@@ -1,11 +1,11 @@
-import { Growable, NONE } from '@meshpipe/core/internal';
+import { Growable, NONE, findRoot, unite } from '@meshpipe/core/internal';
 import type { Job } from '../job.js';
 import type { MeshTotals } from '../listing/listing.js';
 import { Tally } from '../listing/tally.js';
 import { Buckets } from '../spool/buckets.js';
 import { runTasksBorrowing, runTasksWith } from '../tasks/run-tasks.js';
 import type { Chunk, Piece } from './chunk.js';
-import { findFragments, findRoot, splitFragments, unite } from './component-tasks.js';
+import { findFragments, splitFragments } from './component-tasks.js';
 import { Front } from './front.js';
 import type { PieceStore } from './piece-store.js';
 
