@@ -1,0 +1,126 @@
+import {
+  NONE,
+  blockLength,
+  countVertices,
+  createBlock,
+  gatherRows,
+  indicesWhere,
+  joinBlocks,
+  keepVertices,
+  usedVertexFlags,
+  type CellBlock,
+  type Mesh,
+} from '@meshpipe/core/internal';
+import { planarCoordinates } from '../delaunay/triangulate-points.js';
+import { Triangulation } from '../triangulation/triangulation.js';
+import { freePlainEdges, inheritCorners, lineCells, type Constrained } from './cells.js';
+import { Constrainer } from './constrain.js';
+import { findDomain } from './domain.js';
+import { gatherOrZero, withSeedLabels } from './labels.js';
+import { roundingReach, triangulateMerged } from './merge-points.js';
+import { outerAreas, readOutline } from './outline.js';
+import { refuseFolds } from './refusals.js';
+import { coveringPolygons } from './regions.js';
+import { withCrossings, withPointsAsVertices } from './vertices.js';
+
+export interface OutlineOptions {
+  /** Mesh the whole convex hull but for its holes, and not only what the outline encloses. */
+  readonly convexHull?: boolean;
+  /** Put a vertex where segments cross. Without it, they are refused. */
+  readonly splitCrossings?: boolean;
+  readonly onWarning?: (message: string) => void;
+}
+
+interface Hull extends Constrained {
+  /** The vertex that stands for each point of the input. */
+  readonly vertexOf: Uint32Array;
+  readonly crossedSegments: Uint32Array;
+  /** For each face, from `coveringPolygons`. */
+  readonly polygonOf: Int32Array;
+}
+
+/** The constrained Delaunay triangulation of the whole convex hull. */
+function triangulateHull(source: Mesh, splitCrossings: boolean): Hull {
+  const outline = readOutline(source);
+  const xy = planarCoordinates(source.positions);
+  const areas = outerAreas(outline, xy);
+  refuseFolds(outline, source.positions, areas);
+  const reach = roundingReach(xy, outline.ends);
+  const { triangles, vertexOf } = triangulateMerged(xy, reach);
+  const mesh = new Triangulation(xy, triangles);
+  const constrainer = new Constrainer(mesh, outline, reach, splitCrossings);
+  constrainer.insertAll(vertexOf);
+  const { lists, crossedSegments } = constrainer;
+  const polygonOf = coveringPolygons(mesh, lists, outline, areas);
+  freePlainEdges({ mesh, outline, lists }, polygonOf);
+  return { mesh, outline, lists, vertexOf, crossedSegments: crossedSegments.view(), polygonOf };
+}
+
+function cellsOfDomain(hull: Hull, source: Mesh, options: OutlineOptions): CellBlock[] {
+  const { mesh, outline } = hull;
+  const { polygons } = outline;
+  const { convexHull = false, onWarning } = options;
+  const seeds = source.metadata?.seeds ?? [];
+  const hasPolygons = blockLength(polygons) > 0;
+  const domain = findDomain(mesh, {
+    seeds,
+    polygonOf: hasPolygons ? hull.polygonOf : undefined,
+    convexHull,
+  });
+  if (domain.isUnenclosed && outline.ends.length > 0) {
+    onWarning?.('the lines enclose no area, so the convex hull is meshed, as with --convex-hull');
+  }
+
+  const faces = indicesWhere(domain.isInside);
+  const indices = new Uint32Array(gatherRows(mesh.origins, 3, faces));
+  const polygonOf = gatherRows(hull.polygonOf, 1, faces);
+  const cellAttributes = withSeedLabels(
+    gatherOrZero(polygons.cellAttributes, polygonOf),
+    seeds,
+    gatherRows(domain.seedOf, 1, faces),
+  );
+  const cornerAttributes = inheritCorners(polygons, hull.vertexOf, indices, polygonOf);
+  if (!cornerAttributes) {
+    onWarning?.('corner attributes are left out, since some triangles have corners that are new');
+  }
+  const triangleOf = new Int32Array(mesh.faceSlots).fill(NONE);
+  faces.forEach((face, triangle) => (triangleOf[face] = triangle));
+  return joinBlocks([
+    {
+      ...createBlock('triangle', indices),
+      cellAttributes,
+      cornerAttributes: cornerAttributes ?? [],
+    },
+    lineCells(hull, triangleOf, cellAttributes),
+  ]);
+}
+
+function warnOfLostPoints(vertexOf: Uint32Array, isUsed: Uint8Array, options: OutlineOptions) {
+  const lost = vertexOf.filter((vertex, point) => vertex === point && !isUsed[point]).length;
+  if (lost === 0) return;
+  const points = lost === 1 ? '1 point is' : `${lost} points are`;
+  options.onWarning?.(
+    options.convexHull
+      ? `${points} in holes, and left out`
+      : `${points} outside the outline, and left out; --convex-hull meshes the outside too`,
+  );
+}
+
+/**
+ * The constrained Delaunay triangulation of a mesh's lines, polygons and loose points, by x and y.
+ * Triangles run counter-clockwise and have the attributes of their polygon, or the `label` of their
+ * region's seed. A segment comes back as a line if it has a marker or lies within one label.
+ */
+export function triangulateOutline(input: Mesh, options: OutlineOptions = {}): Mesh {
+  if (countVertices(input) === 0) return input;
+  const source = withPointsAsVertices(input);
+  const hull = triangulateHull(source, options.splitCrossings ?? false);
+  const result = {
+    ...withCrossings(source, hull.mesh, hull.outline.ends, hull.crossedSegments),
+    cells: cellsOfDomain(hull, source, options),
+    metadata: source.metadata,
+  };
+  const isUsed = usedVertexFlags(result);
+  warnOfLostPoints(hull.vertexOf, isUsed, options);
+  return keepVertices(result, isUsed).mesh;
+}
