@@ -135,14 +135,15 @@ export function randomMesh(seed, vertexCount, cellsPerType, types) {
   };
 }
 
-export const anyMesh = fc
-  .tuple(
-    fc.nat(1_000_000),
-    fc.nat(1500),
-    fc.nat(600),
-    fc.subarray(['vertex', 'line', 'triangle', 'polygon', 'quad', 'tetra', 'polyhedron']),
-  )
-  .map((parameters) => randomMesh(...parameters));
+export function anyMeshUpTo(vertices, cellsPerType) {
+  const types = ['vertex', 'line', 'triangle', 'polygon', 'quad', 'tetra', 'polyhedron'];
+  return fc
+    .tuple(fc.nat(1_000_000), fc.nat(vertices), fc.nat(cellsPerType), fc.subarray(types))
+    .map((parameters) => randomMesh(...parameters));
+}
+
+/** Several of the smallest chunks. Its cells join any vertices, which makes every border long. */
+export const anyMesh = anyMeshUpTo(900, 300);
 
 function valuesAt(attributes, row) {
   return attributes

@@ -73,14 +73,16 @@ export function createReport(
   };
 }
 
-/** Why a count was missed, and what to try. `attributes` are all that the input has. */
+/** Why a count was missed, and what to try. */
 export function explainMiss(
   { cellsAfter }: SimplifyReport,
   { method, targetCount, ignore }: Settings,
   attributes: readonly AttributeSpec[],
+  hasSolids: boolean,
 ): string {
   const miss = `simplify stopped at ${cellsAfter} cells, not ${targetCount}`;
   if (method === 'cluster') return `${miss}: no size of the grid comes nearer`;
+  if (hasSolids) return `${miss}: solid cells hold their vertices, and so the faces on them`;
   const guarded = attributes
     .filter(({ name, blend }) => (blend === 'inherit' || name === 'uv') && !ignore.includes(name))
     .map(({ name }) => name);

@@ -1,5 +1,5 @@
 import type { Duplex } from 'node:stream';
-import { findAttribute } from '@meshpipe/core';
+import { CELL_TYPES, findAttribute, type CellType } from '@meshpipe/core/internal';
 import { triangulateMesh } from '@meshpipe/geometry';
 import {
   createStage,
@@ -86,7 +86,9 @@ async function* simplifyChunks(
   else yield* store.replay();
 
   const report = createReport(settings, before, totals.bounds, outcome);
-  if (!report.reached) job.warn(explainMiss(report, settings, attributes));
+  const types = Object.keys(totals.cellCounts) as CellType[];
+  const hasSolids = types.some((type) => CELL_TYPES[type].dimension === 3);
+  if (!report.reached) job.warn(explainMiss(report, settings, attributes, hasSolids));
   if (before === 0 && totals.vertexCount > 0) {
     job.warn(
       'simplify found no faces and changed nothing; --method cluster thins out points and lines',

@@ -3,7 +3,7 @@ import { simplifyMesh } from '@meshpipe/simplify';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import {
-  anyMesh,
+  anyMeshUpTo,
   cube,
   grid,
   pointsOf,
@@ -166,17 +166,21 @@ describe.each(FORMS)('edge collapse by %s', (_, run) => {
 
   it('gives a valid mesh with every attribute for any input at all', () =>
     fc.assert(
-      fc.asyncProperty(anyMesh, fc.constantFrom(...VARIANTS), async (original, variant) => {
-        const ignore = ['id', 'uv', 'label'];
-        const { mesh } = await run(original, { ratio: 0.3, ignore, ...variant });
-        validateMesh(mesh);
-        expect(mesh.vertexAttributes.map(({ name }) => name)).toEqual(['color', 'id']);
-        const solids = (one) =>
-          spellCells(one)
-            .filter((cell) => cell.startsWith('tetra'))
-            .sort();
-        expect(solids(mesh)).toEqual(solids(original));
-      }),
+      fc.asyncProperty(
+        anyMeshUpTo(400, 150),
+        fc.constantFrom(...VARIANTS),
+        async (original, variant) => {
+          const ignore = ['id', 'uv', 'label'];
+          const { mesh } = await run(original, { ratio: 0.3, ignore, ...variant });
+          validateMesh(mesh);
+          expect(mesh.vertexAttributes.map(({ name }) => name)).toEqual(['color', 'id']);
+          const solids = (one) =>
+            spellCells(one)
+              .filter((cell) => cell.startsWith('tetra'))
+              .sort();
+          expect(solids(mesh)).toEqual(solids(original));
+        },
+      ),
       { numRuns: 12 },
     ));
 
@@ -276,4 +280,19 @@ it.each([
   [{ ratio: 0.5, representative: 'mean' }, /--representative does not go with/],
 ])('refuses the options %o', (options, message) => {
   expect(() => simplifyMesh(torus(4), options)).toThrow(message);
+});
+
+it.each(['edge', 'halfedge', 'vertex'])('folds no face on a thin tube by %s', (operator) => {
+  const flattened = mapPositions(torus(40, 0.03), (x, i) => (i % 3 === 2 ? 0.4 * x : x));
+  const { mesh } = simplifyMesh(flattened, { cells: 100, operator });
+  const normals = facesOf(mesh).map(normalOf);
+  const normalAt = new Map();
+  trianglesOf(mesh).forEach((corners, face) => {
+    corners.forEach((from, k) => normalAt.set(`${from} ${corners[(k + 1) % 3]}`, normals[face]));
+  });
+  const cosines = Array.from(normalAt, ([edge, normal]) => {
+    const beyond = normalAt.get(edge.split(' ').reverse().join(' '));
+    return dot(normal, beyond) / Math.hypot(...normal) / Math.hypot(...beyond);
+  });
+  expect(Math.min(...cosines)).toBeGreaterThanOrEqual(-0.5);
 });

@@ -47,7 +47,7 @@ export class Collapser {
   private readonly ranksByShape: boolean;
   private error = 0;
 
-  constructor(surface: Surface, settings: Settings) {
+  constructor(surface: Surface, settings: Settings, isRough = false) {
     this.surface = surface;
     this.topology = surface.topology;
     this.maxError = settings.maxError;
@@ -57,7 +57,7 @@ export class Collapser {
     this.features = new Features(surface, settings);
     this.costs = new Costs(surface, this.features, settings);
     this.patch = new Patch(surface.topology);
-    this.shape = new PatchShape(surface, this.patch, this.costs.shape);
+    this.shape = new PatchShape(surface, this.patch, this.costs.shape, isRough);
     this.transfer = new AttributeTransfer(surface, this.features);
     this.tracker = createTracker(settings.metric, surface, this.patch, this.shape);
   }

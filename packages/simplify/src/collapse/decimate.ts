@@ -42,7 +42,7 @@ export function decimate(
   locked?: Uint8Array,
 ): Decimated {
   const surface = new Surface(mesh, locked);
-  const collapser = new Collapser(surface, settings);
+  const collapser = new Collapser(surface, settings, limits.isRough);
   // A face's shape can improve as well as worsen, which a lazy queue would not notice.
   const isRandom = settings.method === 'stream' || settings.rank !== 'error';
   if (limits.isRough) collapseRoughly(collapser, limits);

@@ -6,10 +6,12 @@ import type { Patch } from './patch.js';
 
 /** No face turns farther than about 75° in one edit. */
 const SHARPEST_TURN_COSINE = 0.25;
-/** Below about 25°, a turn cannot make a fold of anything but a crease that was nearly one. */
+/** A face that turns by less than about 25° is not checked against the original faces. */
 const HARMLESS_TURN_COSINE = 0.9;
 /** No edit makes two neighbours' normals differ by more than 120°, unless some did before. */
 const SHARPEST_CREASE_COSINE = -0.5;
+/** Normals within 60° of one direction cannot make such a crease. */
+const LEAST_SPREAD_COSINE = 0.5;
 /** A squared cosine: no edit turns a face more than about 70° from the original faces there. */
 const LEAST_ALIGNMENT = 0.12;
 /** Height over base, squared: no edit makes a face thinner than 1:1000, unless it was. */
@@ -20,11 +22,17 @@ export class PatchShape {
   private readonly surface: Surface;
   private readonly patch: Patch;
   private readonly quadric: Float64Array;
+  private readonly isRough: boolean;
   private readonly normal = new Float64Array(3);
+  private readonly firstNormal = new Float64Array(3);
   private readonly otherNormal = new Float64Array(3);
 
-  /** @param quadric Kept up to date by the caller: that of the original faces under the patch. */
-  constructor(surface: Surface, patch: Patch, quadric: Float64Array) {
+  /**
+   * @param quadric Kept up to date by the caller: that of the original faces under the patch.
+   * @param isRough Whether to look for creases only after a large turn, which saves a quarter.
+   */
+  constructor(surface: Surface, patch: Patch, quadric: Float64Array, isRough: boolean) {
+    this.isRough = isRough;
     this.quadric = quadric;
     this.surface = surface;
     this.patch = patch;
@@ -33,8 +41,9 @@ export class PatchShape {
   /** False if a face would turn over, fold onto a neighbour, or become a sliver. */
   isSound(leastTurnCosine = SHARPEST_TURN_COSINE): boolean {
     const { positions, topology } = this.surface;
-    const { patch } = this;
-    let mayCrease = false;
+    const { patch, normal, firstNormal, isRough } = this;
+    // The quick tests for a crease assume a collapse.
+    let mayCrease = !patch.isCollapse;
     for (let i = 0; i < patch.count; i++) {
       const h = patch.corner(i);
       const base = 3 * topology.target(h);
@@ -64,10 +73,20 @@ export class PatchShape {
       const scale = Math.sqrt(oldSquared * newSquared);
       const agreement = oldX * newX + oldY * newY + oldZ * newZ;
       if (agreement < leastTurnCosine * scale) return false;
-      if (agreement > HARMLESS_TURN_COSINE * scale) continue;
-      if (this.standsUp(i)) return false;
-      mayCrease = true;
+      if (agreement <= HARMLESS_TURN_COSINE * scale) {
+        if (this.standsUp(i)) return false;
+        mayCrease = true;
+      }
+      if (mayCrease || isRough) continue;
+      // Small turns add up, and the faces beside a removed one meet without turning at all.
+      const inverse = 1 / Math.sqrt(newSquared);
+      const unit = i === 0 ? firstNormal : normal;
+      unit[0] = newX * inverse;
+      unit[1] = newY * inverse;
+      unit[2] = newZ * inverse;
+      mayCrease = !(dot(unit, firstNormal) > LEAST_SPREAD_COSINE) || this.creasesRim(h, unit);
     }
+    mayCrease ||= !isRough && (this.meetsAskew(patch.edge) || this.meetsAskew(patch.twin));
     if (!mayCrease) return true;
     const crease = this.sharpestCrease(true);
     return crease >= SHARPEST_CREASE_COSINE || crease >= this.sharpestCrease(false);
@@ -121,6 +140,27 @@ export class PatchShape {
       rise += this.normal[axis] * (positions[to + axis] - positions[from + axis]);
     }
     return Math.abs(rise);
+  }
+
+  /** Whether a face with this normal would fold against the one opposite its corner `h`. */
+  private creasesRim(h: Halfedge, normal: Float64Array): boolean {
+    const beyond = this.surface.topology.twin(next(h));
+    if (beyond === NO_HALFEDGE) return false;
+    const area = this.writeFaceNormal(beyond, -1, this.otherNormal);
+    return area > 0 && dot(normal, this.otherNormal) < SHARPEST_CREASE_COSINE;
+  }
+
+  /** Whether closing the face of `h` joins the patch to a face that is far from `firstNormal`. */
+  private meetsAskew(h: Halfedge): boolean {
+    if (h === NO_HALFEDGE) return false;
+    const { patch, otherNormal } = this;
+    for (let side = next(h); side !== h; side = next(side)) {
+      const beyond = this.surface.topology.twin(side);
+      if (beyond === NO_HALFEDGE || patch.find(faceOf(beyond)) >= 0) continue;
+      this.writeFaceNormal(beyond, -1, otherNormal);
+      if (!(dot(otherNormal, this.firstNormal) > LEAST_SPREAD_COSINE)) return true;
+    }
+    return false;
   }
 
   /** Several allowed turns can add up to a fin, square to all the original faces round it. */
