@@ -1,5 +1,6 @@
 import { extname } from 'node:path';
 import { MeshpipeError } from '@meshpipe/core';
+import { ale } from './ale/format.js';
 import type { Format, Likeness } from './format.js';
 import { geojson, geojsonl, geojsons } from './geojson/format.js';
 import { glb, gltf } from './gltf/format.js';
@@ -36,6 +37,7 @@ const FORMATS: readonly Format[] = [
   node,
   ele,
   poly,
+  ale,
   las,
   geojson,
   geojsonl,

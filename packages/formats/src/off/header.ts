@@ -12,13 +12,13 @@ export interface VertexLayout {
   readonly hasNormal: boolean;
   readonly hasColor: boolean;
   readonly hasUv: boolean;
+  /** Set for a binary file. */
+  readonly isLittle?: boolean;
 }
 
 export interface Header extends VertexLayout {
   readonly vertexCount: number;
   readonly faceCount: number;
-  /** Set for a binary file. */
-  readonly isLittle?: boolean;
   readonly lineCount: number;
 }
 

@@ -10,17 +10,19 @@ const MOST_CORNERS = 2 ** 19;
 export class FaceReader {
   hasAlpha = false;
   private readonly vertexCount: number;
+  private readonly firstIndex: 0 | 1;
   private colors: Float64Array | undefined;
   private colorIndices: Int32Array | undefined;
 
-  constructor(vertexCount: number) {
+  constructor(vertexCount: number, firstIndex: 0 | 1 = 0) {
+    this.firstIndex = firstIndex;
     this.vertexCount = vertexCount;
   }
 
   /** Consumes up to `most` faces; none if the window has no whole one. */
   read(rows: NumberRows, most: number): CellBatch {
     const { values } = rows;
-    const { vertexCount } = this;
+    const { vertexCount, firstIndex } = this;
     const capacity = Math.min(most, (values.length - rows.at) >> 1);
     const indices = new Float64Array(values.length - rows.at);
     const offsets = new Uint32Array(capacity + 1);
@@ -35,10 +37,10 @@ export class FaceReader {
       const end = rows.at + 1 + (corners | 0);
       if (end > values.length) break;
       for (let i = rows.at + 1; i < end; i++) {
-        if (!isIndexBelow(values[i], vertexCount)) {
-          throw faultAt(rows.place(i), indexOutOfRange(values[i], vertexCount, 0));
+        if (!isIndexBelow(values[i] - firstIndex, vertexCount)) {
+          throw faultAt(rows.place(i), indexOutOfRange(values[i], vertexCount, firstIndex));
         }
-        indices[corner++] = values[i];
+        indices[corner++] = values[i] - firstIndex;
       }
       rows.at = rows.endOfRow(end - 1);
       if (rows.at > end) this.readColor(rows, end, count, capacity);

@@ -3,17 +3,17 @@ import { writtenColors } from '../colors.js';
 import { NOT_FINITE, faultAt } from '../io/failures.js';
 import { columns } from '../number-table.js';
 import type { NumberRows } from '../text/number-rows.js';
-import { widthOf, type Header } from './header.js';
+import { widthOf, type VertexLayout } from './header.js';
 
 /** Reads vertices, one to a row. The first row tells how many values a colour has. */
 export class VertexReader {
   /** The values of a row that the keyword does not account for. */
   ignored = 0;
   colorSize = 0;
-  private readonly header: Header;
+  private readonly header: VertexLayout;
   private width = 0;
 
-  constructor(header: Header) {
+  constructor(header: VertexLayout) {
     this.header = header;
   }
 

@@ -5,6 +5,7 @@ import { CUT_SHORT, faultAt } from '../io/failures.js';
 import type { Input } from '../io/input.js';
 import { NumberRows } from '../text/number-rows.js';
 import { readHeader, type Header } from './header.js';
+import { readFaces, readVertices } from './read-body.js';
 import { FaceReader } from './read-faces.js';
 import { VertexReader } from './read-vertices.js';
 
@@ -25,24 +26,10 @@ export async function read(job: Job, { reader, size = Infinity }: Input): Promis
   }
   const rows = await openRows(job, reader, header);
   const builder = new ListingBuilder(job);
-  const needMore = async (done: number, total: number, what: string): Promise<void> => {
-    await job.checkpoint();
-    if (await rows.more()) return;
-    const place = rows.place(Infinity);
-    throw faultAt(place, `the data ends after ${done} of the ${total} ${what}; ${CUT_SHORT}`);
-  };
-
   const vertices = new VertexReader(header);
-  while (builder.vertexCount < vertexCount) {
-    if (rows.at === rows.values.length)
-      await needMore(builder.vertexCount, vertexCount, 'vertices');
-    else builder.addVertices(vertices.read(rows, vertexCount - builder.vertexCount));
-  }
+  await readVertices(job, rows, vertices, vertexCount, builder);
   const faces = new FaceReader(vertexCount);
-  while (builder.cellCount < faceCount) {
-    builder.addCells(faces.read(rows, faceCount - builder.cellCount));
-    if (builder.cellCount < faceCount) await needMore(builder.cellCount, faceCount, 'faces');
-  }
+  await readFaces(job, rows, faces, faceCount, builder);
   await rows.expectEnd(CLOSING_BRACES);
   if (vertices.ignored > 0) {
     const advice = 'start the file with NOFF if they are normals, or COFF if they are colours';
