@@ -1,3 +1,4 @@
 import type { Command } from '@meshpipe/cli';
+import { polygonize } from './polygonize.js';
 
-export const commands: Command[] = [];
+export const commands: Command[] = [polygonize];

@@ -3,3 +3,4 @@ export * from './command.js';
 export { parseChain } from './line/chain.js';
 export * from './line/common-options.js';
 export * from './line/wording.js';
+export * from './run/side-file.js';

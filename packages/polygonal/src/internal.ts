@@ -1,1 +1,3 @@
-export {};
+// For meshpipe's own packages. Unlike the main entry, this one may change in any release.
+export { labelEdges, unlabelled } from './polylla/edge-classes.js';
+export * from './polylla/tracer.js';

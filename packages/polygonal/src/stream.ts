@@ -1,1 +1,1 @@
-export {};
+export { polygonize, type PolygonizeStageOptions } from './polylla/stage.js';

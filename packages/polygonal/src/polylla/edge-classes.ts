@@ -1,0 +1,107 @@
+// The label phase. Each triangle joins the one across its longest edge. The order of edges is
+// strict, so the joins have no cycle: a region is a tree of triangles, rooted at its terminal edge.
+import type { Positions } from '@meshpipe/core';
+import { longestSide } from '@meshpipe/geometry/internal';
+import {
+  NO_HALFEDGE,
+  isBorder,
+  target,
+  type Halfedge,
+  type HalfedgeMesh,
+} from '@meshpipe/halfedge';
+
+/** The bits of an edge's class. An internal edge has none. */
+export const EDGE_CLASS = {
+  /** It is a side of a polygon. */
+  frontier: 1,
+  /** The longest-edge paths of a region end at it. */
+  terminal: 2,
+  /** A frontier with the same region on both sides. */
+  barrier: 4,
+  /** A frontier that the repair made. */
+  promoted: 8,
+  /** A frontier whatever its length: a border, a constraint, or where labels change. */
+  fixed: 16,
+  /** No triangle lies on its other side, or it is not manifold. */
+  border: 32,
+} as const;
+
+export const {
+  frontier: FRONTIER,
+  terminal: TERMINAL,
+  barrier: BARRIER,
+  promoted: PROMOTED,
+  fixed: FIXED,
+  border: BORDER,
+} = EDGE_CLASS;
+
+/** Unlike the other bits, this one belongs to one half of an edge: the longest of its triangle. */
+export const LONGEST = 64;
+
+/** Triangles that run counter-clockwise in x and y, with the class of each halfedge. */
+export interface Labelled {
+  readonly mesh: HalfedgeMesh;
+  readonly positions: Positions;
+  readonly classes: Uint8Array;
+}
+
+/** Every edge is a frontier until `labelEdges` finds it to be some triangle's longest. */
+export function unlabelled(mesh: HalfedgeMesh, positions: Positions): Labelled {
+  return { mesh, positions, classes: new Uint8Array(mesh.halfedgeSlots).fill(FRONTIER) };
+}
+
+/** Sets bits on both halves of an edge. */
+export function addClass({ mesh, classes }: Labelled, h: Halfedge, bits: number): void {
+  classes[h] |= bits;
+  classes[mesh.twin(h)] |= bits;
+}
+
+/** Whether vertex `a` comes before `b`, by x and then y. Numbers differ between chunks. */
+export function isBefore(positions: Positions, a: number, b: number): boolean {
+  const ax = positions[3 * a];
+  const bx = positions[3 * b];
+  return ax < bx || (ax === bx && positions[3 * a + 1] < positions[3 * b + 1]);
+}
+
+function longestHalfedge(mesh: HalfedgeMesh, positions: Positions, first: Halfedge): Halfedge {
+  const second = mesh.next(first);
+  const third = mesh.next(second);
+  const a = 3 * mesh.origin(first);
+  const b = 3 * mesh.origin(second);
+  const c = 3 * mesh.origin(third);
+  // prettier-ignore
+  const side = longestSide(
+    positions[a], positions[a + 1],
+    positions[b], positions[b + 1],
+    positions[c], positions[c + 1],
+  );
+  return side === 0 ? first : side === 1 ? second : third;
+}
+
+/**
+ * Tells frontier, internal and terminal edges apart. Those marked FIXED stay frontiers.
+ * @returns One seed for each region: a half of its terminal edge that lies in it.
+ */
+export function labelEdges(labelled: Labelled): Int32Array {
+  const { mesh, positions, classes } = labelled;
+  const seeds = new Int32Array(mesh.faceSlots);
+  let count = 0;
+  for (let face = 0; face < mesh.faceSlots; face++) {
+    const first = mesh.halfedgeOfFace(face);
+    if (first === NO_HALFEDGE) continue;
+    const h = longestHalfedge(mesh, positions, first);
+    const twin = mesh.twin(h);
+    if (classes[h] & FIXED || isBorder(mesh, twin)) {
+      addClass(labelled, h, TERMINAL);
+      seeds[count++] = h;
+    } else if (classes[twin] & LONGEST) {
+      addClass(labelled, h, TERMINAL);
+      seeds[count++] = isBefore(positions, mesh.origin(h), target(mesh, h)) ? h : twin;
+    } else {
+      classes[h] &= ~FRONTIER;
+      classes[twin] &= ~FRONTIER;
+    }
+    classes[h] |= LONGEST;
+  }
+  return seeds.subarray(0, count);
+}

@@ -1,0 +1,35 @@
+import { MeshpipeError } from '@meshpipe/core';
+
+const REPAIRS = ['middle', 'area'] as const;
+
+export type Repair = (typeof REPAIRS)[number];
+
+export interface PolygonizeOptions {
+  /**
+   * How a region is cut at a barrier's tip: along the tip's `middle` edge, which is the default and
+   * the faster, or along the edge that best balances the `area`.
+   */
+  readonly repair?: Repair;
+  /** Attributes whose label borders and seams a polygon may cross. */
+  readonly ignore?: readonly string[];
+  /**
+   * Gives the triangles' edges in place of the polygons: lines with a `class` made of the bits of
+   * `EDGE_CLASS`, and a vertex cell at each barrier tip.
+   */
+  readonly classes?: boolean;
+}
+
+export interface Settings extends Required<PolygonizeOptions> {
+  readonly map: boolean;
+}
+
+export function resolveSettings(options: PolygonizeOptions, map: boolean): Settings {
+  const { repair = 'middle', ignore = [], classes = false } = options;
+  if (!REPAIRS.includes(repair)) {
+    throw new MeshpipeError('usage', `--repair must be middle or area, not ${repair}`);
+  }
+  if (map && classes) {
+    throw new MeshpipeError('usage', '--classes writes no polygons to map to; leave out --map');
+  }
+  return { repair, ignore, classes, map };
+}

@@ -1,0 +1,65 @@
+import {
+  NONE,
+  blockLength,
+  countVertices,
+  findBlock,
+  numberRange,
+  validateMesh,
+  withoutNumbers,
+  type Mesh,
+} from '@meshpipe/core/internal';
+import { resolveSettings, type PolygonizeOptions } from './options.js';
+import { polygonizePiece } from './polygonize-piece.js';
+import { createReport, type PolygonizeReport } from './report.js';
+import { listedPairs, withoutList } from './triangle-map.js';
+
+export interface PolygonizeMeshOptions extends PolygonizeOptions {
+  /** Asks for `polygonOfTriangle`. The input's faces must be triangles. */
+  readonly map?: boolean;
+}
+
+export interface Polygonized {
+  /** Over the same vertices, if the input had faces. */
+  readonly mesh: Mesh;
+  /** The vertices that were barrier tips. */
+  readonly tips: Uint32Array;
+  /** For each triangle of the input, the index of its polygon, or -1 if it repeats a vertex. */
+  readonly polygonOfTriangle?: Int32Array;
+  readonly report: PolygonizeReport;
+}
+
+function numbered(mesh: Mesh): Mesh {
+  const cells = mesh.cells.map((block) => ({
+    ...block,
+    cellNumbers: numberRange(0, blockLength(block)),
+  }));
+  return { ...mesh, cells };
+}
+
+function readMap(mesh: Mesh, triangleCount: number): Int32Array {
+  const polygonOfTriangle = new Int32Array(triangleCount).fill(NONE);
+  const polygons = findBlock(mesh, 'polygon');
+  const pairs = polygons ? listedPairs(polygons, 0) : [];
+  for (let at = 0; at < pairs.length; at += 2) polygonOfTriangle[pairs[at]] = pairs[at + 1];
+  return polygonOfTriangle;
+}
+
+/**
+ * Joins triangles into simple, counter-clockwise polygons by Polylla, in x and y. No vertex is
+ * added or lost, and no polygon crosses a line cell or a border between labels. Points, outlines
+ * and other faces are triangulated first.
+ *
+ * @example const { mesh, report } = polygonizeMesh(triangles, { repair: 'area' });
+ */
+export function polygonizeMesh(input: Mesh, options: PolygonizeMeshOptions = {}): Polygonized {
+  const settings = resolveSettings(options, options.map ?? false);
+  validateMesh(input);
+  const source = settings.map ? numbered(input) : input;
+  const open = new Uint8Array(countVertices(source));
+  const { settled, tips, tally } = polygonizePiece(source, open, settings);
+  const mesh = withoutNumbers({ ...source, cells: settled });
+  const report = createReport(tally, countVertices(mesh));
+  if (!settings.map) return { mesh, tips, report };
+  const polygonOfTriangle = readMap(mesh, report.triangles + report.droppedTriangles);
+  return { mesh: { ...mesh, cells: mesh.cells.map(withoutList) }, tips, polygonOfTriangle, report };
+}

@@ -1,0 +1,124 @@
+// The phases of Polylla on a whole mesh, or on a piece of one.
+import {
+  CELL_TYPES,
+  blockLength,
+  countVertices,
+  indicesWhere,
+  joinBlocks,
+  keepSpecimen,
+  selectCells,
+  type CellBlock,
+  type Mesh,
+} from '@meshpipe/core/internal';
+import { faceOf } from '@meshpipe/directed-edge';
+import { triangulateMesh } from '@meshpipe/geometry';
+import { TriangleHalfedges, type Halfedge } from '@meshpipe/halfedge';
+import { polygonBlock } from './blend.js';
+import { classCells } from './class-cells.js';
+import { labelEdges, unlabelled, type Labelled } from './edge-classes.js';
+import { fixBorders, fixInterfaces } from './fixed-edges.js';
+import { OpenEdges, waitingLines } from './open-edges.js';
+import type { Settings } from './options.js';
+import { PhaseClock, type Tally } from './report.js';
+import { Tracer, type Polygons } from './tracer.js';
+import { listTriangles, nothingToMap } from './triangle-map.js';
+import { orientTriangles } from './triangles.js';
+
+const NO_NUMBERS = new Float64Array(0);
+
+/** Its cells are over the vertices of the input. */
+export interface PolygonizedPiece {
+  readonly settled: CellBlock[];
+  /** What must meet the cells of other pieces first. */
+  readonly waiting: CellBlock[];
+  readonly tips: Uint32Array;
+  /** The numbers of the triangles that were left out. */
+  readonly dropped: Float64Array;
+  readonly tally: Tally;
+}
+
+/** The triangles with their halfedges, the fixed edges marked, and the cells that are no faces. */
+function connect(input: Mesh, open: Uint8Array, { ignore, map }: Settings) {
+  const mesh = triangulateMesh(input);
+  if (map && mesh !== input) throw nothingToMap();
+  const triangles = orientTriangles(mesh);
+  const others = mesh.cells.filter(({ type }) => CELL_TYPES[type].dimension < 2);
+  const halfedges = new TriangleHalfedges(triangles.block.indices, countVertices(mesh));
+  const labelled = unlabelled(halfedges, mesh.positions);
+  const openEdges = new OpenEdges(labelled, triangles.block, open);
+  const nonManifoldEdges = fixBorders(labelled, openEdges.newBorders(), triangles.flat);
+  const guarded = fixInterfaces(labelled, triangles, others, ignore);
+  return { triangles, others, labelled, openEdges, nonManifoldEdges, guarded };
+}
+
+function polygonCells(labelled: Labelled, polygons: Polygons, source: CellBlock, map: boolean) {
+  const block = polygonBlock(labelled, polygons, source);
+  return map ? listTriangles(block, labelled, polygons, source.cellNumbers ?? NO_NUMBERS) : block;
+}
+
+function specimens(): object {
+  const labelled = unlabelled(new TriangleHalfedges(new Uint32Array(0), 0), NO_NUMBERS);
+  const { block } = orientTriangles({ positions: NO_NUMBERS, vertexAttributes: [], cells: [] });
+  return [new Tracer(labelled), new OpenEdges(labelled, block, new Uint8Array(0))];
+}
+
+/**
+ * @param input With `map`, its triangles must have numbers.
+ * @param open 1 for each vertex that another piece holds too.
+ */
+export function polygonizePiece(
+  input: Mesh,
+  open: Uint8Array,
+  settings: Settings,
+): PolygonizedPiece {
+  const clock = new PhaseClock();
+  const { triangles, others, labelled, openEdges, ...found } = connect(input, open, settings);
+  clock.end('adjacency');
+
+  const allSeeds = labelEdges(labelled);
+  const waits = openEdges.waitingFaces();
+  const waiting = indicesWhere(waits);
+  const seeds =
+    waiting.length > 0 ? allSeeds.filter((h) => !waits[faceOf(h as Halfedge)]) : allSeeds;
+  clock.end('label');
+
+  const tracer = new Tracer(labelled);
+  const nonSimple = tracer.traverse(seeds);
+  clock.end('traversal');
+
+  for (const seed of nonSimple) tracer.repair(seed as Halfedge, settings.repair);
+  clock.end('repair');
+
+  const polygons = tracer.polygons();
+  const tips = tracer.tips.view();
+  const lines = (doWait: 0 | 1): CellBlock[] =>
+    others.map((block) => selectCells(block, indicesWhere(waitingLines(block, open), doWait)));
+  const settled = settings.classes
+    ? classCells(labelled, indicesWhere(waits, 0), tips)
+    : [...lines(0), polygonCells(labelled, polygons, triangles.block, settings.map)];
+  const counts = {
+    triangles: waits.length - waiting.length,
+    regions: seeds.length,
+    polygons: polygons.offsets.length - 1,
+    nonSimpleRegions: nonSimple.length,
+    barrierTips: tips.length,
+    pinches: tracer.pinchCount,
+    nonManifoldEdges: found.nonManifoldEdges,
+    turnedTriangles: triangles.turnedCount,
+    flatTriangles: triangles.flat.filter((face) => !waits[face]).length,
+    droppedTriangles: blockLength(triangles.dropped),
+  };
+  keepSpecimen(specimens);
+  return {
+    settled: joinBlocks(settled),
+    waiting: joinBlocks([...lines(1), openEdges.remembering(triangles.block, waiting)]),
+    tips,
+    dropped: triangles.dropped.cellNumbers ?? NO_NUMBERS,
+    tally: {
+      counts,
+      seconds: clock.seconds,
+      mostTipsInRegion: tracer.mostTipsInRegion,
+      guarded: found.guarded,
+    },
+  };
+}

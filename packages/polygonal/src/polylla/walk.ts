@@ -1,0 +1,82 @@
+import { clockwise, type Halfedge } from '@meshpipe/halfedge';
+import { FRONTIER, isBefore, type Labelled } from './edge-classes.js';
+
+/** The frontier that `h` is, or else the first one clockwise of it round its origin. */
+export function turnToFrontier({ mesh, classes }: Labelled, h: Halfedge): Halfedge {
+  let turned = h;
+  while (!(classes[turned] & FRONTIER)) turned = clockwise(mesh, turned);
+  return turned;
+}
+
+/**
+ * The way round one piece: triangles that are joined across edges that are no frontiers. A piece
+ * of k triangles has k + 2 sides, and is a simple polygon exactly when no vertex comes twice.
+ */
+export class Walk {
+  /** Halfedges in the piece, counter-clockwise, and the vertex that each starts at. */
+  readonly sides: Int32Array;
+  readonly vertices: Int32Array;
+  length = 0;
+  /** The first place whose vertex came before, or 0 if the piece is simple. */
+  firstRepeat = 0;
+  private readonly labelled: Labelled;
+  /** For each vertex, the number of the last walk that met it. */
+  private readonly lastMet: Int32Array;
+  private walkCount = 0;
+
+  constructor(labelled: Labelled) {
+    const { faceSlots, vertexSlots } = labelled.mesh;
+    this.labelled = labelled;
+    this.sides = new Int32Array(faceSlots + 2);
+    this.vertices = new Int32Array(faceSlots + 2);
+    this.lastMet = new Int32Array(vertexSlots);
+  }
+
+  /** Walks round the piece that holds `start`. */
+  goRound(start: Halfedge): void {
+    const { labelled, sides, vertices, lastMet } = this;
+    const { mesh } = labelled;
+    const walk = ++this.walkCount;
+    const first = turnToFrontier(labelled, start);
+    let length = 0;
+    let firstRepeat = 0;
+    // It ends at the first halfedge: a pinched piece passes the first vertex on its way.
+    let h = first;
+    do {
+      const vertex = mesh.origin(h);
+      if (lastMet[vertex] === walk && firstRepeat === 0) firstRepeat = length;
+      lastMet[vertex] = walk;
+      vertices[length] = vertex;
+      sides[length++] = h;
+      h = turnToFrontier(labelled, mesh.next(h));
+    } while (h !== first);
+    this.length = length;
+    this.firstRepeat = firstRepeat;
+  }
+
+  get isSimple(): boolean {
+    return this.firstRepeat === 0;
+  }
+
+  /** The side that ends where the one at `place` starts. */
+  sideBefore(place: number): Halfedge {
+    return this.sides[(place || this.length) - 1] as Halfedge;
+  }
+
+  /** Whether the walk turns back at `place`: its vertex has no other frontier. */
+  isTip(place: number): boolean {
+    const { vertices, length } = this;
+    return vertices[(place || length) - 1] === vertices[(place + 1) % length];
+  }
+
+  /** The place of the least vertex, by x and then y. */
+  leastPlace(): number {
+    const { vertices, length } = this;
+    const { positions } = this.labelled;
+    let least = 0;
+    for (let place = 1; place < length; place++) {
+      if (isBefore(positions, vertices[place], vertices[least])) least = place;
+    }
+    return least;
+  }
+}
