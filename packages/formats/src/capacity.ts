@@ -50,7 +50,7 @@ const METADATA_TITLES = {
 
 const MOST_NAMED = 12;
 
-const isFace = (type: CellType): boolean => CELL_TYPES[type].dimension === 2;
+export const isFace = (type: CellType): boolean => CELL_TYPES[type].dimension === 2;
 
 /** The cells of a batch whose type passes `test`, in order. */
 export function cellsWhere(cells: CellBatch, test: (type: CellType) => boolean): CellBatch {

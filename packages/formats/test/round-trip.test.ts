@@ -103,15 +103,30 @@ describe.each(PLY_FORMS)('PLY %j', (form) => {
   });
 });
 
-test('OFF keeps cells and byte colours', () =>
+test('OFF leaves out the lines of a mesh that has faces, and says so', async () => {
+  const warnings = [];
+  const text = await print(
+    randomMesh(1, 9, 2, ['line', 'triangle']),
+    'off',
+    warningsInto(warnings),
+  );
+  expect((await parse(text)).cells.map(({ type }) => type)).toEqual(['triangle']);
+  expect(warnings.join()).toMatch(/cannot hold 2 line cells/);
+});
+
+test.each([
+  ['vertex', 'line'],
+  ['triangle', 'polygon', 'quad'],
+])('OFF keeps cells and byte colours', (...types) =>
   fc.assert(
-    fc.asyncProperty(surfaces(), async (whole) => {
+    fc.asyncProperty(surfaces(types), async (whole) => {
       const bare = editBlocks(whole, { cellAttributes: [], cornerAttributes: [] });
       const mesh = { ...bare, vertexAttributes: whole.vertexAttributes.slice(0, 1) };
       expect(spell(await parse(await print(whole, 'off', lenient)))).toEqual(spell(mesh));
     }),
     { numRuns: 20 },
-  ));
+  ),
+);
 
 test('OBJ keeps cells and the texture coordinates of corners', () =>
   fc.assert(

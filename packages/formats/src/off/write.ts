@@ -1,4 +1,5 @@
 import {
+  CELL_TYPE_NAMES,
   blockLength,
   countVertices,
   findAttribute,
@@ -6,9 +7,9 @@ import {
   type AttributeSpec,
 } from '@meshpipe/core/internal';
 import { runTasksBorrowing, type Job, type Listing } from '@meshpipe/stream/internal';
-import { CORNER_LISTS, isNormalOrUv, type Capacity } from '../capacity.js';
+import { CORNER_LISTS, isFace, isNormalOrUv, type Capacity } from '../capacity.js';
 import { isColor, withPrintableColors } from '../colors.js';
-import type { Parts } from '../format.js';
+import type { Parts, WriteSettings } from '../format.js';
 import { cornerField, type Records } from '../records.js';
 import { cellSlices, vertexSlices } from '../slices.js';
 import { printRecords } from '../text/print-records.js';
@@ -19,8 +20,11 @@ function holds(domain: AttributeDomain, spec: AttributeSpec, { attributes }: Lis
   return isColor(spec) || (isIndex && !attributes.cell.some(isColor));
 }
 
-export function capacity(): Capacity {
-  return { cells: CORNER_LISTS, attribute: holds };
+/** Most readers fail on a face of under three corners, so only a mesh without faces keeps them. */
+export function capacity(_: WriteSettings, { cellCounts }: Listing): Capacity {
+  const faces = CORNER_LISTS.filter(isFace);
+  const hasFaces = CELL_TYPE_NAMES.some((type) => isFace(type) && cellCounts[type]);
+  return { cells: hasFaces ? faces : CORNER_LISTS, attribute: holds };
 }
 
 function* allRecords(job: Job, listing: Listing): Generator<Records> {
