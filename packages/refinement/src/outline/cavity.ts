@@ -1,8 +1,8 @@
 //          o-----o---o            The faces that a new segment crosses leave a cavity on each
 //         /    left   \           side of it. Each vertex of a cavity sees the segment, so every
 //        a ----------> b          convex corner is an ear (Toussaint and Avis). Cutting the ears
-//         \   right   /           in random order keeps the diagonals short, and leaves few flips
-//          o---o-----o            to make the cavity Delaunay.
+//         \   right   /           in random order, and putting them back in reverse with flips, is
+//          o---o-----o            Chew's method: on a convex cavity it takes linear time.
 import { Growable, NONE, hash32, withCapacity } from '@meshpipe/core/internal';
 import {
   NO_HALFEDGE,
@@ -12,7 +12,7 @@ import {
   previous,
   type Halfedge,
 } from '@meshpipe/directed-edge';
-import { flipToDelaunay } from '../triangulation/flip-to-delaunay.js';
+import { flipFrom } from '../triangulation/flip-to-delaunay.js';
 import { NO_SEGMENT, type Triangulation } from '../triangulation/triangulation.js';
 
 /** A cavity's walls are rows of these fields, counter-clockwise. */
@@ -25,7 +25,12 @@ const SEGMENT = 3;
 const PARTNER = 4;
 const BEFORE = 5;
 const AFTER = 6;
-const WALL = 7;
+/** 1 while the wall is among `ears`, where a second entry would favour it. */
+const LISTED = 7;
+const WALL = 8;
+
+/** The id of a diagonal whose ear has not been put back, so that no flip reaches into it. */
+const HELD = -2;
 
 /** While walls are listed, stands for a wall in `twins`. It is its own inverse. */
 const asTwin = (wall: number): number => -2 - wall;
@@ -38,6 +43,7 @@ export class Cavity {
   /** The halfedges of the crossed faces, three each. */
   private readonly slots = new Growable(new Int32Array(64));
   private readonly ears = new Growable(new Int32Array(64));
+  private readonly doubtful = new Growable(new Int32Array(64));
   private readonly mesh: Triangulation;
   private walls = new Int32Array(64 * WALL);
   private usedSlots = 0;
@@ -58,7 +64,7 @@ export class Cavity {
 
   /** Makes the segment an edge with this id, and the triangulation constrained Delaunay again. */
   fill(id: number): void {
-    const { mesh, left, right, slots } = this;
+    const { mesh, left, right } = this;
     const middle = WALL * right.length;
     const end = middle + WALL * left.length;
     this.walls = withCapacity(this.walls, end);
@@ -68,9 +74,15 @@ export class Cavity {
     }
     this.detach(end);
     const base = this.cutEars(0, middle);
-    mesh.link(base, this.cutEars(middle, end));
+    const otherBase = this.cutEars(middle, end);
+    mesh.link(base, otherBase);
     mesh.setSegment(base, id);
-    flipToDelaunay(mesh, slots.view());
+    for (let slot = this.usedSlots - 1; slot > 0; slot -= 3) {
+      const diagonal = this.slots.values[slot] as Halfedge;
+      if (diagonal === base || diagonal === otherBase) continue;
+      mesh.setSegment(diagonal, NO_SEGMENT);
+      flipFrom(mesh, diagonal, this.doubtful);
+    }
   }
 
   private listWall(wall: number, h: Halfedge): void {
@@ -101,20 +113,26 @@ export class Cavity {
   /** Fills one side, and returns its halfedge along the segment. An ear is named by its first wall. */
   private cutEars(start: number, end: number): Halfedge {
     const { mesh, walls, ears } = this;
-    for (let wall = start; wall < end; wall += WALL) ears.push(wall);
+    for (let wall = start; wall < end; wall += WALL) this.listEar(wall);
     while (ears.length > 0) {
       const drawn = hash32(this.draws++) % ears.length;
       const wall = ears.values[drawn];
       ears.values[drawn] = ears.values[--ears.length];
+      walls[wall + LISTED] = 0;
       const after = walls[wall + AFTER];
       if (after === end) continue;
       const to = walls[after + TO];
       if (mesh.sideOf(walls[wall + FROM], walls[wall + TO], mesh.x(to), mesh.y(to)) <= 0) continue;
       this.cutEar(wall, after, end);
-      ears.push(wall);
-      if (wall !== start) ears.push(walls[wall + BEFORE]);
+      this.listEar(wall);
+      if (wall !== start) this.listEar(walls[wall + BEFORE]);
     }
     return walls[start + BEYOND] as Halfedge;
+  }
+
+  private listEar(wall: number): void {
+    if (this.walls[wall + LISTED] === 0) this.ears.push(wall);
+    this.walls[wall + LISTED] = 1;
   }
 
   /** Makes a face of two walls. The first becomes its third side, and the second is used up. */
@@ -125,7 +143,7 @@ export class Cavity {
     this.attach(h, wall);
     this.attach(next(h), after);
     mesh.origins[previous(h)] = walls[wall + TO] = walls[after + TO];
-    mesh.segments[previous(h)] = walls[wall + SEGMENT] = NO_SEGMENT;
+    mesh.segments[previous(h)] = walls[wall + SEGMENT] = HELD;
     walls[wall + BEYOND] = previous(h);
     walls[wall + PARTNER] = NONE;
     walls[wall + AFTER] = walls[after + AFTER];

@@ -3,7 +3,11 @@ import { previous, type Halfedge } from '@meshpipe/directed-edge';
 import type { Triangulation } from './triangulation.js';
 
 /** Flips `start` if it needs it, and then the edges that this puts in doubt. Counts the flips. */
-function flipFrom(mesh: Triangulation, start: Halfedge, doubtful: Growable<Int32Array>): number {
+export function flipFrom(
+  mesh: Triangulation,
+  start: Halfedge,
+  doubtful: Growable<Int32Array>,
+): number {
   let flips = 0;
   doubtful.push(start);
   while (doubtful.length > 0) {
