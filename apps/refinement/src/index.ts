@@ -1,3 +1,4 @@
 import type { Command } from '@meshpipe/cli';
+import { triangulate } from './triangulate.js';
 
-export const commands: Command[] = [];
+export const commands: Command[] = [triangulate];

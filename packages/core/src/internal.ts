@@ -5,6 +5,7 @@ export * from './attributes.js';
 export * from './bounds.js';
 export * from './cell-types.js';
 export * from './cells.js';
+export * from './cloud.js';
 export * from './errors.js';
 export * from './growable.js';
 export * from './key-index.js';

@@ -7,3 +7,4 @@ export * from './triangulation/triangulation.js';
 export * from './delaunay/delaunay.js';
 export * from './delaunay/predicates.js';
 export { planarCoordinates } from './delaunay/triangulate-points.js';
+export * from './delaunay/triangulate-cloud.js';

@@ -1,1 +1,2 @@
-export {};
+export { triangulate } from './triangulate-stage.js';
+export type { TriangulateReport, TriangulateStageOptions } from './triangulate-stage.js';

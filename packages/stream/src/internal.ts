@@ -13,6 +13,8 @@ export * from './chunks/regions.js';
 export * from './chunks/scratch.js';
 export * from './chunks/split.js';
 export * from './chunks/stars.js';
+export * from './drivers/cloud/kernel.js';
+export * from './drivers/cloud/sweep-cloud.js';
 export * from './drivers/map.js';
 export * from './drivers/reduce.js';
 export * from './drivers/rounds.js';

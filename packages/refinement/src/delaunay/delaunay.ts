@@ -99,7 +99,7 @@ function removeOuterTriangles({ origins, twins, halfedgeCount }: GrowingTriangul
   return end;
 }
 
-function rename(origins: Int32Array, names: Uint32Array): Int32Array {
+export function renameOrigins(origins: Int32Array, names: Uint32Array): Int32Array {
   for (let h = 0; h < origins.length; h++) origins[h] = names[origins[h]];
   return origins;
 }
@@ -127,6 +127,6 @@ export function delaunay(points: Float64Array): Delaunay {
   const firstCopies = firstCopiesOf(vertexOf, sources, names);
   if (!mesh) return { origins: new Int32Array(0), twins: new Int32Array(0), firstCopies };
   const end = removeOuterTriangles(mesh);
-  const origins = rename(mesh.origins.subarray(0, end), names);
+  const origins = renameOrigins(mesh.origins.subarray(0, end), names);
   return { origins, twins: mesh.twins.subarray(0, end), firstCopies };
 }

@@ -1,13 +1,24 @@
 import {
   MeshpipeError,
+  cloudOf,
   countVertices,
   createBlock,
   keepVertices,
-  withoutNumbers,
+  type CellBlock,
   type Mesh,
   type Positions,
+  type Vertices,
 } from '@meshpipe/core/internal';
-import { delaunay } from './delaunay.js';
+import { delaunay, renameOrigins, type Delaunay } from './delaunay.js';
+import { chooseSurvivors, flagSurvivors } from './repeats.js';
+
+export interface PointTriangles extends Pick<Delaunay, 'origins' | 'twins'> {
+  readonly xy: Float64Array;
+  /** 0 for each point that gave way to another at its x and y. */
+  readonly isKept: Uint8Array;
+  /** How many of those were higher than the one that stayed. */
+  readonly higherCount: number;
+}
 
 /** x and y of each vertex. */
 export function planarCoordinates(positions: Positions): Float64Array {
@@ -19,6 +30,13 @@ export function planarCoordinates(positions: Positions): Float64Array {
   return xy;
 }
 
+export function triangleBlock(origins: Int32Array): CellBlock {
+  return createBlock(
+    'triangle',
+    new Uint32Array(origins.buffer, origins.byteOffset, origins.length),
+  );
+}
+
 export function collinearPoints(): MeshpipeError {
   return new MeshpipeError(
     'input',
@@ -26,13 +44,33 @@ export function collinearPoints(): MeshpipeError {
   );
 }
 
-/** The Delaunay triangles of a mesh's vertices by x and y. Of repeated points, the first stays. */
+/** The Delaunay triangles by x and y, on one point of each place. */
+export function trianglesOfPoints(points: Vertices): PointTriangles {
+  const xy = planarCoordinates(points.positions);
+  const { origins, twins, firstCopies } = delaunay(xy);
+  const survivors = chooseSurvivors(points, firstCopies);
+  const isKept = new Uint8Array(firstCopies.length);
+  const higherCount = flagSurvivors(points.positions, firstCopies, survivors, isKept);
+  if (isKept.includes(0)) renameOrigins(origins, survivors);
+  return { xy, origins, twins, isKept, higherCount };
+}
+
+/**
+ * The Delaunay triangles of a cloud by x and y, counter-clockwise. The points keep their order,
+ * their z and their attributes. Of points with the same x and y, the lowest stays.
+ *
+ * @throws MeshpipeError if the points are collinear, or the mesh has lines, faces or solids.
+ * @example triangulatePoints(createMesh([0, 0, 5, 1, 0, 6, 0, 1, 7, 1, 1, 8]))
+ */
 export function triangulatePoints(mesh: Mesh): Mesh {
+  const other = mesh.cells.find(({ type, indices }) => type !== 'vertex' && indices.length > 0);
+  if (other) {
+    throw new MeshpipeError('input', `triangulatePoints takes points, not ${other.type} cells`);
+  }
   if (countVertices(mesh) === 0) return mesh;
-  const { origins, firstCopies } = delaunay(planarCoordinates(mesh.positions));
+  const points = cloudOf(mesh);
+  const { origins, isKept } = trianglesOfPoints(points);
   if (origins.length === 0) throw collinearPoints();
-  const indices = new Uint32Array(origins.buffer, 0, origins.length);
-  const whole = withoutNumbers({ ...mesh, cells: [createBlock('triangle', indices)] });
-  const isKept = new Uint8Array(firstCopies.length).map((_, i) => Number(firstCopies[i] === i));
+  const whole = { ...points, cells: [triangleBlock(origins)], metadata: mesh.metadata };
   return isKept.includes(0) ? keepVertices(whole, isKept).mesh : whole;
 }

@@ -46,6 +46,14 @@ export function elementCentres(mesh: Mesh, unused: Uint32Array): Float64Array {
   return centres;
 }
 
+/** Sets all but the first `dimensions` coordinates to 0, in place, so that no cut follows them. */
+export function flattenPoints(points: Float64Array, dimensions: number): Float64Array {
+  for (let axis = dimensions; axis < 3; axis++) {
+    for (let at = axis; at < points.length; at += 3) points[at] = 0;
+  }
+  return points;
+}
+
 /**
  * A quaternion for about 60° round the cube's diagonal, which takes every axis as far from all
  * axes as can be. It is a little off, so that its powers never come back.

@@ -11,7 +11,7 @@ import { Sampler } from './sampler.js';
 const CHUNKS_PER_REGION = 2.75;
 /** Heavy chunks get a region each, so that a region's task stays small. */
 const REGION_BYTES = 6 * MIB;
-const MOST_REGIONS = 16_384;
+export const MOST_REGIONS = 16_384;
 const SAMPLES_PER_CHUNK = 512;
 
 /** Heavy elements make smaller chunks: of at most this many bytes for each that `chunkSize` allows. */

@@ -18,7 +18,7 @@ import {
   type Submesh,
 } from '@meshpipe/core/internal';
 import { keyOfEachVertex, pieceOf, type Chunk, type Piece } from './chunk.js';
-import { biasOf, elementCentres, turnPoints } from './elements.js';
+import { biasOf, elementCentres, flattenPoints, turnPoints } from './elements.js';
 import { mixesDimensions, partitionWithHosts } from './hosts.js';
 import { partitionPoints } from './partition.js';
 import { clearSums, isScratch } from './scratch.js';
@@ -118,19 +118,21 @@ export interface SplitOptions {
   readonly firstFreeKey: number;
   /** As in `turnPoints`. */
   readonly turn?: number;
+  /** 2 to cut by x and y alone. Default: 3. */
+  readonly dimensions?: number;
 }
 
 /** Cuts a chunk into compact ones of at most `chunkSize` elements, which can take its place. */
 export function splitChunk(
   chunk: Chunk,
-  { chunkSize, firstFreeKey, turn = 0 }: SplitOptions,
+  { chunkSize, firstFreeKey, turn = 0, dimensions = 3 }: SplitOptions,
 ): Chunk[] {
   const { mesh } = chunk;
   if (countCells(mesh) + countVertices(mesh) <= chunkSize) return [chunk];
   const unused = unusedVertices(mesh);
   const partCount = Math.ceil((countCells(mesh) + unused.length) / chunkSize);
   if (partCount === 1) return [chunk];
-  const centres = turnPoints(elementCentres(mesh, unused), turn);
+  const centres = turnPoints(flattenPoints(elementCentres(mesh, unused), dimensions), turn);
   const options = { parts: partCount, capacity: chunkSize, bias: biasOf(turn) };
   const division = mixesDimensions(mesh.cells.map(({ type }) => type))
     ? partitionWithHosts(mesh, centres, options)

@@ -43,7 +43,8 @@ const PAGE_COPIES_PER_WORKER = 7;
 /** The threads' own shares pay for pages up to this size. */
 const USUAL_PAGE_BYTES = 4.5 * MIB;
 
-function conformVertices(page: Vertices, { precision, attributes }: MeshTotals): Vertices {
+/** The vertices with the precision and all the attributes of the totals. */
+export function conformVertices(page: Vertices, { precision, attributes }: MeshTotals): Vertices {
   const rows = [countVertices(page)];
   return {
     positions: convertArray(page.positions, precision) as Positions,

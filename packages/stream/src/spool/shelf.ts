@@ -28,8 +28,12 @@ export class Shelf<T> implements Iterable<T> {
 
   /** A fresh copy. */
   get(index: number): T {
+    return unpack(this.getPacked(index));
+  }
+
+  getPacked(index: number): Packed<T> {
     if (!(index >= 0 && index < this.length)) throw new RangeError(`no item ${index} on the shelf`);
-    return unpack(this.buckets.read(index));
+    return this.buckets.read(index);
   }
 
   *[Symbol.iterator](): Generator<T> {
