@@ -96,6 +96,11 @@ export function writeMsh(path: string, { positions, indices }: Tetrahedra): void
   ]);
 }
 
+/** x and y of random points in the unit square. */
+export function uniformPoints(count: number): Float64Array {
+  return new Float64Array(2 * count).map(seededRandom());
+}
+
 /** Random points in a cube 100 wide, with six decimals. */
 export function writeXyz(path: string, pointCount: number): void {
   const BATCH = 100_000;
@@ -108,4 +113,10 @@ export function writeXyz(path: string, pointCount: number): void {
     }
   }
   writeParts(path, batches());
+}
+
+/** The points of `uniformPoints`, with z = 0. */
+export function uniformPositions(count: number): Float64Array {
+  const random = seededRandom();
+  return new Float64Array(3 * count).map((_, at) => (at % 3 === 2 ? 0 : random()));
 }

@@ -23,6 +23,8 @@ const RECIPES = {
   'block.msh': (path: string) => writeMsh(path, blockOfTetrahedra(BLOCK_SIDE)),
   'cloud.xyz': (path: string) => writeXyz(path, 10_000_000),
   'cloud.obj': (path: string) => void run(meshpipe('convert', input('cloud.xyz'), '-o', path)),
+  'points.ply': (path: string) =>
+    void run(meshpipe('generate', 'points', '--cells', '10M', '-o', path)),
   'small.ply': (path: string) =>
     void run(meshpipe('generate', 'torus', '--cells', 1000, '-o', path)),
 };

@@ -5,7 +5,8 @@ import { join } from 'node:path';
 import yargs from 'yargs';
 import { CACHE } from './inputs.js';
 import { HEADINGS, cellsOf, tableLine } from './results.js';
-import { ROWS, type Row } from './rows.js';
+import type { Row } from './row.js';
+import { ROWS } from './rows.js';
 
 /** A row's name, or the part before its hyphen for a family of rows. */
 function rowsNamed(name: string): Row[] {

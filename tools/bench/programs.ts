@@ -46,6 +46,16 @@ export const MESHOPTIMIZER: Peer = {
   ],
 };
 
+export const DELAUNATOR: Peer = {
+  name: 'delaunator',
+  probe: [process.execPath, '-e', 'import("delaunator")'],
+  invoke: (...words) => [
+    process.execPath,
+    fromRoot('tools/dist/bench/peers/delaunator.js'),
+    ...words,
+  ],
+};
+
 export function isInstalled({ probe: [executable, ...words] }: Peer): boolean {
   return spawnSync(executable, words, { cwd: fromRoot(''), stdio: 'ignore' }).status === 0;
 }

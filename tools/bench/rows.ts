@@ -1,6 +1,7 @@
 // The rows of the benchmark. To add one, add an entry to ROWS.
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
+import { DELAUNAY_ROWS } from './delaunay-rows.js';
 import { input, type InputName } from './inputs.js';
 import {
   GMSH,
@@ -17,38 +18,12 @@ import {
   type Peer,
 } from './programs.js';
 import { formatUsage, type Result } from './results.js';
+import { CEILING, CEILING_MIB, race, type Bench, type Row } from './row.js';
 import { countNonManifoldEdges, readPly } from './triangles.js';
 
-export interface Bench {
-  /** An empty folder for the row's outputs. */
-  readonly scratch: string;
-  /** How often a timed job runs. */
-  readonly runs: number;
-}
-
-export interface Row {
-  readonly name: string;
-  readonly job: string;
-  run(bench: Bench): Result;
-}
-
-const CEILING_MIB = 512;
-const CEILING = ['--memory', `${CEILING_MIB}M`];
 const WELDED_TRIANGLES = 871_306;
 /** Start-up is short and noisy, so it runs this many times as often as other rows. */
 const STARTUP_REPEATS = 21;
-
-/** Our wall time over the peer's, within the ceiling on memory. */
-function race(ours: Invocation, peer: Peer, words: string[], most: number, runs: number): Result {
-  const target = `at most ${most}, within ${CEILING_MIB} MiB`;
-  const peers = isInstalled(peer) ? [peer.invoke(...words)] : [];
-  const [own, other] = measureInTurns([[...ours, ...CEILING], ...peers], runs);
-  if (!other) return { ours: formatUsage(own), beside: `${peer.name} is not installed`, target };
-  const ratio = own.seconds / other.seconds;
-  const isMet = ratio <= most && own.mib <= CEILING_MIB;
-  const beside = `${peer.name}: ${formatUsage(other)}`;
-  return { ours: formatUsage(own), beside, ratio, target, isMet };
-}
 
 function simplifyBig(output: string, ...words: string[]): Invocation {
   return meshpipe('simplify', input('big.ply'), '--ratio', 0.01, '-o', output, ...words);
@@ -194,4 +169,5 @@ export const ROWS: readonly Row[] = [
   { name: 'scale', job: '100M generated triangles to 1M', run: scaling },
   { name: 'threads', job: 'big to 1% on 2 threads', run: speedUp },
   { name: 'startup', job: 'info on 1,000 triangles', run: startUp },
+  ...DELAUNAY_ROWS,
 ];

@@ -41,7 +41,7 @@ export function writePly(path: string, { positions, indices }: Triangles): void 
 function splitPly(bytes: Buffer): { vertexCount: number; faceCount: number; body: Buffer } {
   const bodyStart = bytes.indexOf(HEADER_END) + HEADER_END.length;
   const header = bytes.toString('latin1', 0, bodyStart);
-  const countOf = (element: string) => Number(header.match(`element ${element} (\\d+)`)?.[1]);
+  const countOf = (element: string) => Number(header.match(`element ${element} (\\d+)`)?.[1] ?? 0);
   return {
     vertexCount: countOf('vertex'),
     faceCount: countOf('face'),
