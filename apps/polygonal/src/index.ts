@@ -1,4 +1,5 @@
 import type { Command } from '@meshpipe/cli';
+import { dual } from './dual.js';
 import { polygonize } from './polygonize.js';
 
-export const commands: Command[] = [polygonize];
+export const commands: Command[] = [polygonize, dual];
