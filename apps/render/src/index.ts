@@ -6,8 +6,8 @@ const render = defineCommand({
   name: 'render',
   subject: 'Inspect',
   product: 'file',
-  extension: '.png',
-  describe: 'Draw a shaded picture as a PNG',
+  formats: ['png', 'svg'],
+  describe: 'Draw a shaded PNG, or an SVG of a planar mesh',
   details: 'It needs no GPU, and takes a mesh of any size.',
   options: {
     size: {
@@ -36,10 +36,11 @@ const render = defineCommand({
     ['render scan.ply -o scan.png', 'Draw a mesh'],
     ['render small.ply --wireframe --view front -o edges.png', 'Show its triangles'],
     ['render terrain.ply --color-by z --view top -o map.png', 'Map the height of a terrain'],
+    ['render lake.vtu --wireframe -o lake.svg', 'Draw a planar mesh to zoom into'],
   ],
-  async run(options, input) {
+  async run({ format, ...options }, input) {
     const { render } = await import('@meshpipe/render/stream');
-    return input.through<Uint8Array>(render(options));
+    return input.through<Uint8Array>(render({ ...options, format: format as 'png' | 'svg' }));
   },
 });
 

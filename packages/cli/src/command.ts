@@ -79,13 +79,18 @@ export interface ReportCommand<O extends Options = Options> extends Declaration<
   failedCheck?(report: object, options: ValuesOf<O>): string | undefined;
 }
 
-export interface FileCommand<O extends Options = Options> extends Declaration<
-  O,
-  AsyncIterable<Uint8Array>
+export interface FileCommand<O extends Options = Options> extends Omit<
+  Declaration<O, never>,
+  'run'
 > {
   readonly product: 'file';
-  /** What the file's name ends in, such as `.png`. */
-  readonly extension: string;
+  /** What the file's name may end in, such as `png`. The first is the default. */
+  readonly formats: readonly [string, ...string[]];
+  /** `format` is the one of `formats` that `--to` or the file's name asks for. */
+  run(
+    options: RunOptions<O> & { readonly format: string },
+    ...inputs: MeshFlow[]
+  ): Promise<AsyncIterable<Uint8Array>>;
 }
 
 export type Command<O extends Options = Options> =

@@ -45,6 +45,10 @@ function flatAxisOf(bounds: Bounds): number {
   return bounds.max.findLastIndex((greatest, axis) => greatest - bounds.min[axis] <= limit);
 }
 
+export function isFlat(bounds: Bounds): boolean {
+  return flatAxisOf(bounds) >= 0;
+}
+
 function isLowAlong({ min, max }: Bounds, axis: number): boolean {
   const [height, width, depth] = pointOf((k) => max[(axis + k) % 3] - min[(axis + k) % 3]);
   return height < LOW * Math.min(width, depth);

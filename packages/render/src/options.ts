@@ -1,6 +1,8 @@
 import { MeshpipeError, type Point } from '@meshpipe/core';
 
 export interface RenderOptions {
+  /** `svg` is a drawing without shading, for planar meshes and terrains. Default: `png`. */
+  readonly format?: 'png' | 'svg';
   /**
    * Pixels, as `'800x600'`, or the longer side alone, and the picture takes the shape of the mesh.
    * Default: 1200.
@@ -43,6 +45,7 @@ export type Size =
   { readonly width: number; readonly height: number } | { readonly longer: number };
 
 export interface Settings {
+  readonly format: 'png' | 'svg';
   readonly size: Size;
   readonly wireframe: boolean;
   readonly colorBy?: string;
@@ -92,8 +95,12 @@ function parseUp(up: string): Point {
 }
 
 export function resolveSettings(options: RenderOptions): Settings {
-  const { size = DEFAULT_SIDE, wireframe = false, colorBy, view, up } = options;
+  const { format = 'png', size = DEFAULT_SIDE, wireframe = false, colorBy, view, up } = options;
+  if (format !== 'png' && format !== 'svg') {
+    throw new MeshpipeError('usage', `the format must be png or svg, not "${String(format)}"`);
+  }
   return {
+    format,
     size: parseSize(size),
     wireframe,
     colorBy,

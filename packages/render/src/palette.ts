@@ -14,7 +14,7 @@ export const ACCENT: Color = 0xd9480f;
 export const NEUTRAL: Color = 0xb9bcc2;
 
 /** Ever lighter, so that it reads in grey and with any colour vision. */
-const RAMP_STOPS = [0x3d1f70, 0x3b4a9c, 0x2a78a8, 0x1f9e9a, 0x4fbf74, 0xa9d64f, 0xfbe84a];
+export const RAMP_STOPS = [0x3d1f70, 0x3b4a9c, 0x2a78a8, 0x1f9e9a, 0x4fbf74, 0xa9d64f, 0xfbe84a];
 
 // prettier-ignore
 const LABEL_COLORS = [

@@ -6,23 +6,42 @@ import { resolveSettings, type RenderOptions } from './options.js';
 import { Picture } from './picture/picture.js';
 import { drawMesh } from './raster/draw.js';
 import { createPatch } from './raster/patch.js';
-import { bandsOf, composeScene, silhouetteOf } from './scene.js';
-import { surveyMesh } from './survey.js';
+import { bandsOf, composeScene, silhouetteOf, type Scene } from './scene.js';
+import { surveyMesh, type Survey } from './survey.js';
+import { LAYER_END, closeDocument, layersOf, openDocument } from './svg/document.js';
+import { aimAtPlane, measureMesh } from './svg/measure.js';
+import { layerPaths } from './svg/shapes.js';
+import { composeSheet, type Sheet } from './svg/sheet.js';
 
-/** A shaded, anti-aliased picture of a mesh in memory, as the bytes of a PNG file. */
+function svgOf(mesh: Mesh, survey: Survey, sheet: Sheet): Uint8Array {
+  const layers = layersOf(sheet, survey).map(
+    ({ dimension, opening }) => opening + layerPaths(mesh, sheet, dimension) + LAYER_END,
+  );
+  return new TextEncoder().encode(openDocument(sheet) + layers.join('') + closeDocument(sheet));
+}
+
+function pngOf(mesh: Mesh, scene: Scene): Uint8Array {
+  const picture = new Picture(scene);
+  for (const window of bandsOf(scene)) {
+    const band = createPatch(window);
+    drawMesh(mesh, scene, band);
+    picture.addBand(band);
+  }
+  Array.from(picture.develop());
+  return picture.toPng();
+}
+
+/** A picture of a mesh in memory, as the bytes of a shaded PNG or of an SVG drawing. */
 export function renderMesh(mesh: Mesh, options: RenderOptions = {}): Uint8Array {
   const settings = resolveSettings(options);
   const skin = withoutSolids(mesh, settings.colorBy);
   const survey = surveyMesh(skin, settings.colorBy);
   const coloring = chooseColoring(survey, settings.colorBy, mesh.metadata?.labels);
-  const camera = aimCamera(survey.bounds, hasSolids(mesh), settings);
-  const scene = composeScene(settings, survey, coloring, camera, silhouetteOf(skin, camera));
-  const picture = new Picture(scene);
-  for (const window of bandsOf(scene)) {
-    const band = createPatch(window);
-    drawMesh(skin, scene, band);
-    picture.addBand(band);
+  if (settings.format === 'svg') {
+    const camera = aimAtPlane(survey.bounds, hasSolids(mesh), settings);
+    const sheet = composeSheet(settings, survey, coloring, camera, measureMesh(skin, camera));
+    return svgOf(skin, survey, sheet);
   }
-  Array.from(picture.develop());
-  return picture.toPng();
+  const camera = aimCamera(survey.bounds, hasSolids(mesh), settings);
+  return pngOf(skin, composeScene(settings, survey, coloring, camera, silhouetteOf(skin, camera)));
 }

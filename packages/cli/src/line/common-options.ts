@@ -1,4 +1,10 @@
-import { inputNames, type Command, type Options, type ValuesOf } from '../command.js';
+import {
+  inputNames,
+  type Command,
+  type FileCommand,
+  type Options,
+  type ValuesOf,
+} from '../command.js';
 import { byteSize, count, oneOf, text } from '../values.js';
 
 const INPUT_OPTIONS = {
@@ -91,6 +97,11 @@ export type CommonValues = Partial<
   >
 >;
 
+function fileOptions({ formats }: FileCommand): Options {
+  const defaultDescription = `by extension, else ${formats[0]}`;
+  return { to: { ...WRITER_OPTIONS.to, value: oneOf(...formats), defaultDescription } };
+}
+
 /** The options that a command has without declaring them, under their headings in help. */
 export function commonOptionGroups(command: Command): Record<string, Options> {
   return {
@@ -98,7 +109,7 @@ export function commonOptionGroups(command: Command): Record<string, Options> {
     Output: {
       ...DESTINATION_OPTIONS,
       ...(command.product === 'report' && REPORT_OPTIONS),
-      ...(command.product !== 'file' && WRITER_OPTIONS),
+      ...(command.product === 'file' ? fileOptions(command) : WRITER_OPTIONS),
     },
     General: GENERAL_OPTIONS,
   };

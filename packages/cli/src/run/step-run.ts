@@ -136,15 +136,16 @@ export class StepRun {
   }
 
   private async saveFile(command: FileCommand, inputs: MeshFlow[]): Promise<void> {
-    const { name, extension } = command;
-    const { output = PIPE } = this.step.common;
+    const { name, formats } = command;
+    const { output = PIPE, to } = this.step.common;
+    const format = to ?? /\.(\w+)$/.exec(output)?.[1].toLowerCase() ?? formats[0];
     if (output === PIPE && standard.isOutputTerminal()) {
-      throw usageError(`a terminal cannot show the file; add -o out${extension}`);
+      throw usageError(`a terminal cannot show the file; add -o out.${format}`);
     }
-    if (/\.\w+$/.test(output) && !output.toLowerCase().endsWith(extension)) {
-      throw usageError(`${name} writes only ${extension} files, not ${output}`);
+    if (!formats.includes(format)) {
+      throw usageError(`${name} writes only .${formats.join(' and .')} files, not ${output}`);
     }
-    await this.write(output, await command.run(this.options, ...inputs));
+    await this.write(output, await command.run({ ...this.options, format }, ...inputs));
     this.summary = summarize(output);
   }
 

@@ -1,10 +1,9 @@
 // A column at the right of the picture. Its lengths are in heights of a capital letter.
 import { shareOf, type Coloring } from '../coloring.js';
 import { INK, rampColor, type Color } from '../palette.js';
-import type { Pixels } from '../picture/picture.js';
 import { clamp } from '../style.js';
 import { MOST_LABELS } from '../survey.js';
-import { drawText, measureText, tint } from './text.js';
+import { measureText } from './text.js';
 import { ticksBetween } from './ticks.js';
 
 export interface Legend {
@@ -17,13 +16,25 @@ export interface Legend {
   readonly swatches: readonly { readonly color?: Color; readonly text: string }[];
 }
 
+type Box = readonly [left: number, top: number, width: number, height: number];
+
+/** What a legend is drawn on: pixels, or the elements of an SVG. */
+export interface Canvas {
+  readonly width: number;
+  readonly height: number;
+  fill(box: Box, color: Color): void;
+  /** Fills the box with the ramp, from its foot. */
+  ramp(box: Box): void;
+  /** @param size The height of a capital. */
+  text(text: string, place: [left: number, middle: number], size: number, isBold?: boolean): void;
+}
+
 const KEY_WIDTH = 1.4;
 const TEXT_INDENT = 2.3;
 const ROW_HEIGHT = 2;
 const TITLE_HEIGHT = 2.4;
 const RAMP_HEIGHT = 24;
 const PADDING = 2;
-const TITLE_WEIGHT = 1.35;
 /** As a share of the picture's width. */
 const WIDEST = 0.4;
 const LONGEST_TEXT = 64;
@@ -68,31 +79,27 @@ export function layOutLegend(
   return { width: Math.ceil(Math.min(WIDEST * width, needed)), textSize, title, ticks, swatches };
 }
 
-function fillRow(pixels: Pixels, left: number, y: number, length: number, color: Color): void {
-  for (let x = left; x < left + length; x++) tint(pixels, x, y, color);
-}
-
 function drawRamp(
-  pixels: Pixels,
+  canvas: Canvas,
   { ticks, textSize, width }: Legend,
   top: number,
   rows: number,
 ): void {
-  const left = pixels.width - width;
+  const left = canvas.width - width;
   const keyWidth = Math.round(KEY_WIDTH * textSize);
-  for (let row = 0; row <= rows; row++) {
-    fillRow(pixels, left, top + row, keyWidth, rampColor(ticks.length > 1 ? 1 - row / rows : 0.5));
-  }
+  const key: Box = [left, top, keyWidth, rows + 1];
+  if (ticks.length > 1) canvas.ramp(key);
+  else canvas.fill(key, rampColor(0.5));
   for (const { share, text } of ticks) {
     const y = top + Math.round((1 - share) * rows);
-    fillRow(pixels, left + keyWidth, y, 0.35 * textSize, INK);
-    drawText(pixels, text, [left + TEXT_INDENT * textSize, y + 0.5], textSize);
+    canvas.fill([left + keyWidth, y, 0.35 * textSize, 1], INK);
+    canvas.text(text, [left + TEXT_INDENT * textSize, y + 0.5], textSize);
   }
 }
 
-function drawSwatches(pixels: Pixels, legend: Legend, top: number, rows: number): void {
+function drawSwatches(canvas: Canvas, legend: Legend, top: number, rows: number): void {
   const { swatches, textSize, width } = legend;
-  const left = pixels.width - width;
+  const left = canvas.width - width;
   const side = Math.round(KEY_WIDTH * textSize);
   const fitting = Math.max(1, Math.floor(rows / (ROW_HEIGHT * textSize)));
   const rest: Legend['swatches'][number] = { text: `+${swatches.length - fitting + 1} more` };
@@ -100,20 +107,19 @@ function drawSwatches(pixels: Pixels, legend: Legend, top: number, rows: number)
   shown.forEach(({ color, text }, i) => {
     const y = top + i * ROW_HEIGHT * textSize;
     const indent = color === undefined ? 0 : TEXT_INDENT * textSize;
-    drawText(pixels, text, [left + indent, y + side / 2], textSize);
-    if (color === undefined) return;
-    for (let row = 0; row < side; row++) fillRow(pixels, left, y + row, side, color);
+    canvas.text(text, [left + indent, y + side / 2], textSize);
+    if (color !== undefined) canvas.fill([left, y, side, side], color);
   });
 }
 
-export function drawLegend(pixels: Pixels, legend: Legend): void {
+export function drawLegend(canvas: Canvas, legend: Legend): void {
   const { textSize, ticks, swatches, title, width } = legend;
   const wanted = ticks.length > 0 ? RAMP_HEIGHT : ROW_HEIGHT * swatches.length;
-  const room = pixels.height - (TITLE_HEIGHT + 2 * PADDING) * textSize;
+  const room = canvas.height - (TITLE_HEIGHT + 2 * PADDING) * textSize;
   const rows = Math.round(clamp(room, 1, wanted * textSize));
-  const top = Math.round((pixels.height - rows + TITLE_HEIGHT * textSize) / 2);
+  const top = Math.round((canvas.height - rows + TITLE_HEIGHT * textSize) / 2);
   const titleMiddle = top - (TITLE_HEIGHT - 0.5) * textSize;
-  drawText(pixels, title, [pixels.width - width, titleMiddle], textSize, TITLE_WEIGHT);
-  if (ticks.length > 0) drawRamp(pixels, legend, top, rows);
-  else drawSwatches(pixels, legend, top, rows);
+  canvas.text(title, [canvas.width - width, titleMiddle], textSize, true);
+  if (ticks.length > 0) drawRamp(canvas, legend, top, rows);
+  else drawSwatches(canvas, legend, top, rows);
 }

@@ -1,5 +1,6 @@
 import { encode } from 'fast-png';
 import { drawLegend } from '../legend/legend.js';
+import { pixelCanvas } from '../legend/pixel-canvas.js';
 import { PAPER, blueOf, greenOf, redOf } from '../palette.js';
 import { SAMPLES, type Patch } from '../raster/patch.js';
 import type { Scene } from '../scene.js';
@@ -69,7 +70,7 @@ export class Picture {
   toPng(): Uint8Array {
     const { width, height, legend } = this.scene;
     const pixels = { width, height, data: this.data };
-    if (legend) drawLegend(pixels, legend);
+    if (legend) drawLegend(pixelCanvas(pixels), legend);
     return encode({ ...pixels, channels: 3 }, { zlib: { level: 4 } });
   }
 
