@@ -69,7 +69,7 @@ describe.runIf(isLinux)('a full disk', () => {
     (line) => refused(`meshpipe ${line} > /dev/full`, /standard output.*(full|space)/),
   );
 
-  test.each(['convert whole.ply -o old.ply', 'render whole.ply -o new.png'])(
+  test.each(['convert whole.ply -o old.ply', 'render whole.ply --size 300 -o new.png'])(
     'under the file of "%s"',
     async (line) => {
       await refused(`ulimit -f 4; meshpipe ${line}`, /old\.ply|new\.png/);

@@ -69,7 +69,9 @@ test('simplify hits a count', async () => {
 });
 
 test('distance takes its second mesh from the pipe', async () => {
-  const report = await json('meshpipe transform a.off --translate 0,0,2 | meshpipe distance a.off');
+  const report = await json(
+    'meshpipe transform a.off --translate 0,0,2 | meshpipe distance a.off --samples 100',
+  );
   expect(report.hausdorff).toBeCloseTo(2);
   expect(report.rms).toBeCloseTo(2);
 });
@@ -103,7 +105,7 @@ describe('an empty mesh', () => {
   });
 
   test('is drawn', async () => {
-    expect((await run('meshpipe render empty.off')).stdout.slice(1, 4)).toBe('PNG');
+    expect((await run('meshpipe render empty.off --size 64')).stdout.slice(1, 4)).toBe('PNG');
   });
 
   test('is tried on every command that takes a mesh', async () => {

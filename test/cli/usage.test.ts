@@ -61,9 +61,9 @@ describe("each package's own bin", () => {
   test.each([
     ['formats', 'convert a.off --to obj'],
     ['measure', 'info a.off'],
-    ['measure', 'distance a.off a.off'],
+    ['measure', 'distance a.off a.off --samples 100'],
     ['shapes', 'generate torus --cells 200'],
-    ['render', 'render a.off'],
+    ['render', 'render a.off --size 64'],
     ['edit', 'transform a.off --scale 2 + crop --box -1,-1,-1,3,3,3 + merge - a.off'],
     ['repair', 'weld a.off'],
     ['simplify', 'simplify a.off --ratio 1'],

@@ -1,11 +1,15 @@
 import { execFileSync } from 'node:child_process';
-import { compileBundle } from '@meshpipe/app/internal';
 import { ESLint } from 'eslint';
 import { beforeAll, expect, test } from 'vitest';
 import { ROOT } from './sandbox.js';
 
 const RULE = '@nx/enforce-module-boundaries';
-const eslint = new ESLint({ cwd: ROOT });
+// This rule needs no types, which take seconds to load.
+const eslint = new ESLint({
+  cwd: ROOT,
+  ruleFilter: ({ ruleId }) => ruleId === RULE,
+  overrideConfig: { languageOptions: { parserOptions: { projectService: false } } },
+});
 
 // Without a cached graph the rule skips its work, and lets everything pass.
 beforeAll(() => void execFileSync('npx', ['nx', 'show', 'projects'], { cwd: ROOT }));
@@ -29,5 +33,8 @@ test('a package may import a lower layer', async () => {
 });
 
 test('the bundled bin has a cache that V8 accepts', () => {
-  expect(compileBundle().cachedDataRejected).toBe(false);
+  // A process of its own: a cache is tied to V8's flags, which the engine changes as it runs.
+  const program = `import('@meshpipe/app/internal').then(({ compileBundle }) =>
+    console.log(String(compileBundle().cachedDataRejected)))`;
+  expect(String(execFileSync(process.execPath, ['-e', program], { cwd: ROOT }))).toBe('false\n');
 });

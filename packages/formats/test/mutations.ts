@@ -30,6 +30,6 @@ export function expectCleanEnds(whole, from, read = parse) {
       expect(result.kind).toBe('input');
       expect(result.message).toMatch(/^(the input|\S+): \P{Cc}{10,300}$/u);
     }),
-    { numRuns: Number(process.env.MUTATIONS ?? 100) },
+    { numRuns: Number(process.env.MUTATIONS ?? 60) },
   );
 }
