@@ -22,7 +22,7 @@ export interface Examiner<Result> {
 /**
  * A mesh on its way through a command line, to be used once. Nothing is read until its end is
  * asked for, so all options are checked before any work, and a file that meets no stage is never
- * cut into chunks.
+ * cut into chunks. Only `chunks` and `through` are public; the rest may change in any release.
  */
 export class MeshFlow {
   readonly open: Opener;
