@@ -1,4 +1,4 @@
-import { NONE, gatherRows, nextCorners } from '@meshpipe/core/internal';
+import { NONE, nextCorners } from '@meshpipe/core/internal';
 import { findTwins } from '@meshpipe/directed-edge/internal';
 import type { Faces } from './faces.js';
 
@@ -21,10 +21,9 @@ export function invertLinks(links: Int32Array): Int32Array {
 /** @param faces No edge may end where it starts. */
 export function linkCorners(faces: Faces): Corners {
   const vertices = new Int32Array(faces.indices);
-  const following = nextCorners(faces);
-  const twins = findTwins(vertices, gatherRows(vertices, 1, following));
-  const next = new Int32Array(following.buffer);
-  return { vertices, next, previous: invertLinks(next), twins };
+  const next = new Int32Array(nextCorners(faces).buffer);
+  const previous = invertLinks(next);
+  return { vertices, next, previous, twins: findTwins(vertices, { next, previous }) };
 }
 
 /** For each corner, the least corner of its fan: the faces that edges join round its vertex. */
