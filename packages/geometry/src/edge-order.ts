@@ -24,6 +24,18 @@ export function compareEdges(
   return comparePoints(ax, ay, cx, cy) || comparePoints(bx, by, dx, dy);
 }
 
+// prettier-ignore
+function lastOfTiedSides(
+  ax: number, ay: number,
+  bx: number, by: number,
+  cx: number, cy: number,
+): number {
+  if (compareEdges(ax, ay, bx, by, bx, by, cx, cy) > 0) {
+    return compareEdges(ax, ay, bx, by, cx, cy, ax, ay) > 0 ? 0 : 2;
+  }
+  return compareEdges(bx, by, cx, cy, cx, cy, ax, ay) > 0 ? 1 : 2;
+}
+
 /** The side of triangle abc that comes last in the order: 0 for ab, 1 for bc and 2 for ca. */
 // prettier-ignore
 export function longestSide(
@@ -34,11 +46,7 @@ export function longestSide(
   const ab = squaredLength(ax, ay, bx, by);
   const bc = squaredLength(bx, by, cx, cy);
   const ca = squaredLength(cx, cy, ax, ay);
-  if (ab > bc && ab > ca) return 0;
-  if (bc > ca && bc > ab) return 1;
-  if (ca > ab && ca > bc) return 2;
-  if (compareEdges(ax, ay, bx, by, bx, by, cx, cy) > 0) {
-    return compareEdges(ax, ay, bx, by, cx, cy, ax, ay) > 0 ? 0 : 2;
-  }
-  return compareEdges(bx, by, cx, cy, cx, cy, ax, ay) > 0 ? 1 : 2;
+  if (ab === bc || bc === ca || ca === ab) return lastOfTiedSides(ax, ay, bx, by, cx, cy);
+  // A branch on the lengths would be mispredicted half of the time.
+  return (+(bc > ab) & +(bc > ca)) + 2 * (+(ca > ab) & +(ca > bc));
 }

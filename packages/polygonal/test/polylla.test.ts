@@ -1,5 +1,7 @@
 import { createAttribute, createBlock, createMesh, findBlock } from '@meshpipe/core';
+import { canRemoveFace, fromMesh, removeFace } from '@meshpipe/halfedge';
 import { EDGE_CLASS, polygonizeMesh } from '@meshpipe/polygonal';
+import { Tracer, labelEdges, unlabelled } from '@meshpipe/polygonal/internal';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import {
@@ -79,6 +81,21 @@ describe.each(REPAIRS)('repair by %s', (repair) => {
         .map(({ length }) => length)
         .sort(),
     ).toEqual([21, 22]);
+  });
+
+  test('the editable mesh, with unused slots, gives the polygons of the plain arrays', () => {
+    const input = delaunayMesh(2000, 3);
+    const editable = fromMesh(input);
+    const removed = trianglesOf(input).findIndex((_, i) => i > 999 && canRemoveFace(editable, i));
+    removeFace(editable, removed);
+    const labelled = unlabelled(editable, input.positions);
+    const tracer = new Tracer(labelled);
+    for (const seed of tracer.traverse(labelEdges(labelled))) tracer.repair(seed, repair);
+    const rest = triangleMesh(pointsOf(input), trianglesOf(input).toSpliced(removed, 1));
+    const { mesh, tips } = polygonizeMesh(rest, { repair });
+    expect(tips.length).toBeGreaterThan(20);
+    const polygons = polygonsOf({ cells: [{ type: 'polygon', ...tracer.polygons() }] });
+    expect(polygons.sort()).toEqual(polygonsOf(mesh).sort());
   });
 
   test('neither numbering nor winding changes a polygon', () => {

@@ -1,6 +1,6 @@
 // What polygons take from their triangles. Halfedges are corners, as in fixed-edges.ts.
 import {
-  allocateLike,
+  blendRows,
   gatherRows,
   isScratch,
   type Attribute,
@@ -53,47 +53,36 @@ function areasAt({ mesh, positions }: Labelled, corners: Uint32Array): Float64Ar
   return areas;
 }
 
-/** The weighted mean of one component over a group. Where all agree, it is exactly their value. */
-// prettier-ignore
-function meanOf(
-  { values, size }: Attribute, component: number,
-  { starts, members }: Groups, group: number, weights: Float64Array,
-): number {
-  const first = values[size * members[starts[group]] + component];
-  let sum = 0;
-  let total = 0;
-  for (let at = starts[group]; at < starts[group + 1]; at++) {
-    const value = values[size * members[at] + component];
-    if (value !== first) sum += weights[at] * (value - first);
-    total += weights[at];
+/** Scales the weights of each group to a sum of 1, unless all are 0. */
+function sharesOf(weights: Float64Array, starts: Uint32Array): Float64Array {
+  const shares = new Float64Array(weights.length);
+  for (let group = 0; group + 1 < starts.length; group++) {
+    const end = starts[group + 1];
+    let total = 0;
+    for (let at = starts[group]; at < end; at++) total += weights[at];
+    for (let at = starts[group]; at < end && total > 0; at++) shares[at] = weights[at] / total;
   }
-  return total > 0 ? first + sum / total : first;
+  return shares;
 }
 
-function normalize(row: Float64Array): void {
-  let squared = 0;
-  for (let k = 0; k < row.length; k++) squared += row[k] * row[k];
-  if (squared > 0) for (let k = 0; k < row.length; k++) row[k] /= Math.sqrt(squared);
-}
-
-/** One row for each group of rows. */
-function blendRows(attribute: Attribute, groups: Groups, weights: Float64Array): Attribute {
-  const { values, size, blend } = attribute;
-  const groupCount = groups.starts.length - 1;
-  if (blend === 'inherit') {
-    const firsts = gatherRows(groups.members, 1, groups.starts.subarray(0, groupCount));
-    return { ...attribute, values: gatherRows(values, size, firsts) };
+/** One row for each group of rows. A label is that of the first. */
+function mergeRows(
+  attribute: Attribute,
+  { starts, members }: Groups,
+  weights: Float64Array,
+): Attribute {
+  const firsts = gatherRows(members, 1, starts.subarray(0, -1));
+  const merged = { ...attribute, values: attribute.values.slice() };
+  if (attribute.blend !== 'inherit') {
+    const rows = new Int32Array(members);
+    const shares = sharesOf(weights, starts);
+    firsts.forEach((first, group) => {
+      const start = starts[group];
+      const end = starts[group + 1];
+      blendRows(merged, rows.subarray(start, end), shares.subarray(start, end), first);
+    });
   }
-  const isFloat = values instanceof Float32Array || values instanceof Float64Array;
-  const blended = allocateLike(values, size * groupCount);
-  const row = new Float64Array(size);
-  for (let group = 0; group < groupCount; group++) {
-    for (let k = 0; k < size; k++) row[k] = meanOf(attribute, k, groups, group, weights);
-    if (blend === 'normalize' && isFloat) normalize(row);
-    for (let k = 0; k < size; k++)
-      blended[size * group + k] = isFloat ? row[k] : Math.round(row[k]);
-  }
-  return { ...attribute, values: blended };
+  return { ...attribute, values: gatherRows(merged.values, attribute.size, firsts) };
 }
 
 /** The polygons as cells. Labels are inherited, and other attributes are averaged by area. */
@@ -109,7 +98,7 @@ export function polygonBlock(labelled: Labelled, polygons: Polygons, source: Cel
   const weights = areasAt(labelled, corners.members);
   return {
     ...block,
-    cellAttributes: cellAttributes.map((attribute) => blendRows(attribute, triangles, weights)),
-    cornerAttributes: cornerAttributes.map((attribute) => blendRows(attribute, corners, weights)),
+    cellAttributes: cellAttributes.map((attribute) => mergeRows(attribute, triangles, weights)),
+    cornerAttributes: cornerAttributes.map((attribute) => mergeRows(attribute, corners, weights)),
   };
 }

@@ -35,6 +35,7 @@ export const {
   border: BORDER,
 } = EDGE_CLASS;
 
+const INTERNAL = 0;
 /** Unlike the other bits, this one belongs to one half of an edge: the longest of its triangle. */
 export const LONGEST = 64;
 
@@ -63,19 +64,51 @@ export function isBefore(positions: Positions, a: number, b: number): boolean {
   return ax < bx || (ax === bx && positions[3 * a + 1] < positions[3 * b + 1]);
 }
 
-function longestHalfedge(mesh: HalfedgeMesh, positions: Positions, first: Halfedge): Halfedge {
-  const second = mesh.next(first);
-  const third = mesh.next(second);
-  const a = 3 * mesh.origin(first);
-  const b = 3 * mesh.origin(second);
-  const c = 3 * mesh.origin(third);
-  // prettier-ignore
-  const side = longestSide(
-    positions[a], positions[a + 1],
-    positions[b], positions[b + 1],
-    positions[c], positions[c + 1],
-  );
-  return side === 0 ? first : side === 1 ? second : third;
+/**
+ * The longest side of each triangle, counted from its first. Nothing here branches on a position,
+ * so the processor fetches those of many triangles at once.
+ */
+function longestSides(mesh: HalfedgeMesh, positions: Positions): Uint8Array {
+  const sides = new Uint8Array(mesh.faceSlots);
+  for (let face = 0; face < sides.length; face++) {
+    const first = mesh.halfedgeOfFace(face);
+    if (first === NO_HALFEDGE) continue;
+    const a = 3 * mesh.origin(first);
+    const b = 3 * target(mesh, first);
+    const c = 3 * mesh.origin(mesh.previous(first));
+    // prettier-ignore
+    sides[face] = longestSide(
+      positions[a], positions[a + 1],
+      positions[b], positions[b + 1],
+      positions[c], positions[c + 1],
+    );
+  }
+  return sides;
+}
+
+/** Writes the seeds, and returns their number. */
+function joinAcross(labelled: Labelled, longest: Uint8Array, seeds: Int32Array): number {
+  const { mesh, positions, classes } = labelled;
+  let count = 0;
+  for (let face = 0; face < longest.length; face++) {
+    const first = mesh.halfedgeOfFace(face);
+    if (first === NO_HALFEDGE) continue;
+    const side = longest[face];
+    const h = side === 0 ? first : side === 1 ? mesh.next(first) : mesh.previous(first);
+    const twin = mesh.twin(h);
+    const across = classes[twin];
+    if (classes[h] & FIXED || isBorder(mesh, twin)) {
+      addClass(labelled, h, TERMINAL);
+      seeds[count++] = h;
+    } else if (across & LONGEST) {
+      addClass(labelled, h, TERMINAL);
+      seeds[count++] = isBefore(positions, mesh.origin(h), mesh.origin(twin)) ? h : twin;
+    } else {
+      classes[h] = classes[twin] = INTERNAL;
+    }
+    classes[h] |= LONGEST;
+  }
+  return count;
 }
 
 /**
@@ -83,25 +116,7 @@ function longestHalfedge(mesh: HalfedgeMesh, positions: Positions, first: Halfed
  * @returns One seed for each region: a half of its terminal edge that lies in it.
  */
 export function labelEdges(labelled: Labelled): Int32Array {
-  const { mesh, positions, classes } = labelled;
-  const seeds = new Int32Array(mesh.faceSlots);
-  let count = 0;
-  for (let face = 0; face < mesh.faceSlots; face++) {
-    const first = mesh.halfedgeOfFace(face);
-    if (first === NO_HALFEDGE) continue;
-    const h = longestHalfedge(mesh, positions, first);
-    const twin = mesh.twin(h);
-    if (classes[h] & FIXED || isBorder(mesh, twin)) {
-      addClass(labelled, h, TERMINAL);
-      seeds[count++] = h;
-    } else if (classes[twin] & LONGEST) {
-      addClass(labelled, h, TERMINAL);
-      seeds[count++] = isBefore(positions, mesh.origin(h), target(mesh, h)) ? h : twin;
-    } else {
-      classes[h] &= ~FRONTIER;
-      classes[twin] &= ~FRONTIER;
-    }
-    classes[h] |= LONGEST;
-  }
-  return seeds.subarray(0, count);
+  const longest = longestSides(labelled.mesh, labelled.positions);
+  const seeds = new Int32Array(longest.length);
+  return seeds.subarray(0, joinAcross(labelled, longest, seeds));
 }

@@ -4,9 +4,9 @@ import {
   KeyIndex,
   eachGroup,
   isScratch,
+  rowsEqual,
   type Attribute,
   type CellBlock,
-  type TypedArray,
 } from '@meshpipe/core/internal';
 import { faceOf, firstHalfedge, next } from '@meshpipe/directed-edge';
 import { isBorder, target, type Halfedge } from '@meshpipe/halfedge';
@@ -24,28 +24,19 @@ function guardedOf(attributes: readonly Attribute[], ignore: readonly string[]):
     .filter((attribute) => !ignore.includes(attribute.name) && !isScratch(attribute));
 }
 
-function differ(values: TypedArray, size: number, first: number, second: number): boolean {
-  for (let k = 0; k < size; k++) {
-    const a = values[size * first + k];
-    const b = values[size * second + k];
-    if (a !== b && !(Number.isNaN(a) && Number.isNaN(b))) return true;
-  }
-  return false;
-}
-
-function fixLabelBorders(labelled: Labelled, { values, size }: Attribute): void {
+function fixLabelBorders(labelled: Labelled, attribute: Attribute): void {
   const { mesh } = labelled;
   for (let h = 0 as Halfedge; h < 3 * mesh.faceSlots; h++) {
     const twin = mesh.twin(h);
-    if (twin < h && differ(values, size, faceOf(h), faceOf(twin))) addClass(labelled, h, FIXED);
+    if (twin < h && !rowsEqual(attribute, faceOf(h), faceOf(twin))) addClass(labelled, h, FIXED);
   }
 }
 
-function fixSeams(labelled: Labelled, { values, size }: Attribute): void {
+function fixSeams(labelled: Labelled, attribute: Attribute): void {
   const { mesh } = labelled;
   for (let h = 0 as Halfedge; h < 3 * mesh.faceSlots; h++) {
     const twin = mesh.twin(h);
-    if (!isBorder(mesh, twin) && differ(values, size, h, next(twin))) addClass(labelled, h, FIXED);
+    if (!isBorder(mesh, twin) && !rowsEqual(attribute, h, next(twin))) addClass(labelled, h, FIXED);
   }
 }
 

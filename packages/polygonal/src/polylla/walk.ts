@@ -20,6 +20,8 @@ export class Walk {
   /** The first place whose vertex came before, or 0 if the piece is simple. */
   firstRepeat = 0;
   private readonly labelled: Labelled;
+  /** The x at each place, fetched during the walk so that the two wait for memory together. */
+  private readonly xs: Float64Array;
   /** For each vertex, the number of the last walk that met it. */
   private readonly lastMet: Int32Array;
   private walkCount = 0;
@@ -29,13 +31,14 @@ export class Walk {
     this.labelled = labelled;
     this.sides = new Int32Array(faceSlots + 2);
     this.vertices = new Int32Array(faceSlots + 2);
+    this.xs = new Float64Array(faceSlots + 2);
     this.lastMet = new Int32Array(vertexSlots);
   }
 
   /** Walks round the piece that holds `start`. */
   goRound(start: Halfedge): void {
-    const { labelled, sides, vertices, lastMet } = this;
-    const { mesh } = labelled;
+    const { labelled, sides, vertices, xs, lastMet } = this;
+    const { mesh, positions } = labelled;
     const walk = ++this.walkCount;
     const first = turnToFrontier(labelled, start);
     let length = 0;
@@ -47,6 +50,7 @@ export class Walk {
       if (lastMet[vertex] === walk && firstRepeat === 0) firstRepeat = length;
       lastMet[vertex] = walk;
       vertices[length] = vertex;
+      xs[length] = positions[3 * vertex];
       sides[length++] = h;
       h = turnToFrontier(labelled, mesh.next(h));
     } while (h !== first);
@@ -71,11 +75,12 @@ export class Walk {
 
   /** The place of the least vertex, by x and then y. */
   leastPlace(): number {
-    const { vertices, length } = this;
+    const { vertices, xs, length } = this;
     const { positions } = this.labelled;
     let least = 0;
     for (let place = 1; place < length; place++) {
-      if (isBefore(positions, vertices[place], vertices[least])) least = place;
+      if (xs[place] <= xs[least] && isBefore(positions, vertices[place], vertices[least]))
+        least = place;
     }
     return least;
   }
