@@ -207,38 +207,3 @@ export function measureRegions({ mesh, open }) {
 export const sizeRegions = defineSweep(here, 'sizeRegions', measureRegions);
 
 export const neverSettle = defineSweep(here, 'neverSettle', ({ mesh }) => ({ carried: { mesh } }));
-
-/**
- * A line for each two points within `reach`. A point is carried while a box elsewhere is that
- * near, and the lines among carried points go along as ghosts, so that none is made twice.
- */
-export function linkNearPoints({ mesh, elsewhere }, reach) {
-  const points = Array.from({ length: mesh.positions.length / 3 }, (_, v) => pointAt(mesh, v));
-  const known = new Set(cornersOf(mesh).map(String));
-  const pairs = points.flatMap((p, a) =>
-    points.flatMap((q, b) =>
-      a < b && Math.hypot(p[0] - q[0], p[1] - q[1]) < reach ? [[a, b]] : [],
-    ),
-  );
-  const isNear = (p, box) =>
-    p.every((x, k) => x > elsewhere[box + k] - reach && x < elsewhere[box + 3 + k] + reach);
-  const waits = points.map((p) => elsewhere.some((_, at) => at % 6 === 0 && isNear(p, at)));
-  const wire = (lines, vertices) =>
-    keepCells(
-      { ...mesh, cells: [createBlock('line', lines.flat())] },
-      new Uint8Array(lines.length).fill(1),
-      Uint32Array.from(vertices),
-    );
-  const old = pairs.filter(([a, b]) => waits[a] && waits[b]);
-  const waiting = [...points.keys()].filter((vertex) => waits[vertex]);
-  return {
-    settled: wire(
-      pairs.filter((pair) => !known.has(String(pair))),
-      [],
-    ),
-    carried: { ...wire(old, waiting), ghosts: new Uint8Array(old.length).fill(1) },
-    summary: points.length,
-  };
-}
-
-export const linkPoints = defineSweep(here, 'linkPoints', linkNearPoints);

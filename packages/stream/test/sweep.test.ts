@@ -1,4 +1,4 @@
-import { countCells, countVertices, createBlock, createMesh } from '@meshpipe/core';
+import { countCells, countVertices, createMesh } from '@meshpipe/core';
 import { createEngine, gatherMesh } from '@meshpipe/stream';
 import {
   Job,
@@ -16,8 +16,6 @@ import {
   grid,
   pointsOf,
   scattered,
-  seededRandom,
-  spellCells,
   spellVertices,
   topologyOf,
   torus,
@@ -43,7 +41,7 @@ describe('a sweep with rings', () => {
     expect(result.metadata).toEqual({ units: 'mm' });
   });
 
-  it.each(['key', 'region'])('is exact by %s on any mesh, and owns each element once', (joinBy) =>
+  it('is exact on any mesh, and owns each element once', () =>
     fc.assert(
       fc.asyncProperty(anyMesh, fc.integer({ min: 1, max: 2 }), async (mesh, steps) => {
         const input = withHighKeys(chunkMesh(mesh, 256));
@@ -52,15 +50,14 @@ describe('a sweep with rings', () => {
           owned.cells += cells;
           owned.vertices += vertices;
         };
-        const chunks = await sweep(input, kernels.smooth, steps, { joinBy, onSummary });
+        const chunks = await sweep(input, kernels.smooth, steps, { onSummary });
         const expected = kernels.smoothMesh(await gatherMesh(input), steps);
         expect(contentOf(await gatherMesh(chunks))).toEqual(contentOf(expected));
         expect(owned).toEqual({ cells: countCells(mesh), vertices: countVertices(mesh) });
         expect(chunks.filter((chunk) => chunk.mesh.vertexNumbers)).toEqual([]);
       }),
       { numRuns: 12 },
-    ),
-  );
+    ));
 
   it('keeps its pieces small', async () => {
     const sizes = [];
@@ -89,9 +86,9 @@ describe('a sweep with rings', () => {
     expect(results.size).toBe(1);
   });
 
-  it.each(['key', 'region'])('passes an empty stream by %s', async (joinBy) => {
+  it('passes an empty stream', async () => {
     const input = chunkMesh({ ...createMesh(), metadata: { units: 'm' } }, 256);
-    const chunks = await sweep(input, kernels.smooth, 1, { joinBy });
+    const chunks = await sweep(input, kernels.smooth, 1);
     expect(chunks.map(({ mesh }) => [countVertices(mesh), mesh.metadata])).toEqual([
       [0, { units: 'm' }],
     ]);
@@ -114,7 +111,7 @@ describe('named vertices', () => {
 });
 
 describe('a sweep of regions with no bound', () => {
-  it.each(['key', 'region'])('settles each whole, joining by %s', async (joinBy) => {
+  it('settles each whole', async () => {
     // Strips one quad wide and of many lengths; most cross several chunks.
     const whole = grid(60);
     const isKept = (_, cell) => {
@@ -125,7 +122,7 @@ describe('a sweep of regions with no bound', () => {
       triangleMesh(pointsOf(whole), trianglesOf(whole).filter(isKept)),
       2,
     );
-    const chunks = await sweep(chunkMesh(mesh.mesh, 256), kernels.sizeRegions, null, { joinBy });
+    const chunks = await sweep(chunkMesh(mesh.mesh, 256), kernels.sizeRegions, null);
     const open = new Uint8Array(countVertices(mesh.mesh));
     const expected = kernels.measureRegions({ mesh: mesh.mesh, open }).settled.mesh;
     expect(new Set(expected.cells[0].cellAttributes[0].values).size).toBeGreaterThan(30);
@@ -138,26 +135,8 @@ describe('a sweep of regions with no bound', () => {
     expect([...block.cellAttributes[0].values]).toEqual(Array(1800).fill(1800));
   });
 
-  it.each(['key', 'region'])('ends by %s when a kernel never settles', async (joinBy) => {
-    const stuck = sweep(chunkMesh(torus(20), 256), kernels.neverSettle, null, { joinBy });
+  it('ends when a kernel never settles', async () => {
+    const stuck = sweep(chunkMesh(torus(20), 256), kernels.neverSettle, null);
     await expect(stuck).rejects.toThrow('neverSettle carried 800 elements');
-  });
-});
-
-describe('a sweep of points', () => {
-  it('finds neighbours in space across chunks, each pair once', async () => {
-    const random = seededRandom(5);
-    const points = Array.from({ length: 2000 }, () => [random(), random(), 0]);
-    const pairs = points.flatMap(([x, y], a) =>
-      points.flatMap(([u, v], b) => (a < b && Math.hypot(x - u, y - v) < 0.02 ? [a, b] : [])),
-    );
-    const sizes = [];
-    const rest = { joinBy: 'region', onSummary: (size) => sizes.push(size) };
-    const input = await readChunks(createMesh(points.flat()));
-    const result = await gatherMesh(await sweep(input, kernels.linkPoints, 0.02, rest));
-    const expected = createMesh(points.flat(), [createBlock('line', pairs)]);
-    expect(spellCells(result).sort()).toEqual(spellCells(expected).sort());
-    expect(countVertices(result)).toBe(new Set(pairs).size);
-    expect(Math.max(...sizes)).toBeLessThan(500);
   });
 });

@@ -1,7 +1,6 @@
 // What a kernel of the sweep driver sees and returns, and the task that stands round it.
 import {
   Growable,
-  KeyIndex,
   NONE,
   concatArrays,
   countCells,
@@ -15,7 +14,6 @@ import {
 } from '@meshpipe/core/internal';
 import type { NamedPiece, Names } from '../chunks/assembly.js';
 import { followEdit, pieceOf, sharedFlags, type Edited, type Piece } from '../chunks/chunk.js';
-import { joinPieces } from '../chunks/join.js';
 import { scratchAttribute, scratchName, withoutScratch } from '../chunks/scratch.js';
 import { inSourceOrder } from '../chunks/source-order.js';
 import { splitByBlock } from '../chunks/stars.js';
@@ -28,8 +26,6 @@ export interface SweepPiece {
   readonly open: Uint8Array;
   /** 1 for each cell, block after block, that is only context: it was settled before. */
   readonly ghosts: Uint8Array;
-  /** By region: the box of each chunk not yet joined to it, as `min` and `max` of its `Bounds`. */
-  readonly elsewhere: Float64Array;
 }
 
 /** A row of `width` numbers for each vertex. The row of one that needs no name starts with NaN. */
@@ -51,7 +47,7 @@ export interface Carried extends Edited {
   readonly ghosts?: Uint8Array;
 }
 
-/** With no open vertex and nothing elsewhere, a kernel must carry only ghosts. */
+/** With no open vertex, a kernel must carry only ghosts. */
 export interface SweepResult<Summary> {
   readonly settled?: Settled;
   readonly carried?: Carried;
@@ -59,10 +55,7 @@ export interface SweepResult<Summary> {
 }
 
 export interface SweepInput<Options> {
-  readonly pieces: readonly Piece[];
-  /** Keys that no other input holds. */
-  readonly innerKeys: Float64Array;
-  readonly elsewhere: Float64Array;
+  readonly piece: Piece;
   readonly isFirstRound: boolean;
   readonly keepsOrder: boolean;
   readonly options: Options;
@@ -80,7 +73,7 @@ export interface SweepOutput<Summary> {
 export type SweepTask<Options, Summary> = Task<SweepInput<Options>, SweepOutput<Summary>>;
 
 const GHOST = 'ghost';
-/** The join, the order, the stars and both results, before the kernel's own arrays. */
+/** The order, the stars and both results, before the kernel's own arrays. */
 const SWEEP_EXPANSION = 10;
 
 function takeGhosts(mesh: Mesh): { mesh: Mesh; ghosts: Uint8Array } {
@@ -160,13 +153,6 @@ function exposedNumbers(numbers: Float64Array, piece: Piece, carried?: Carried):
   return keyOf;
 }
 
-function joinInput({ pieces, innerKeys }: SweepInput<unknown>): Piece {
-  const inner = KeyIndex.of(innerKeys);
-  const isJoined = pieces.length === 1 && inner.size === 0;
-  const joined = isJoined ? pieces[0] : joinPieces(pieces, (key) => !inner.has(key));
-  return followEdit(joined, inSourceOrder(joined.mesh));
-}
-
 /**
  * Makes a task for `runSweep`; see `defineTask`. A kernel that needs a fixed number of rings is
  * better served by `defineRingSweep`.
@@ -178,13 +164,9 @@ export function defineSweep<Options, Summary = never>(
   memory: SweepTask<Options, Summary>['memory'] = (_, bytes) => SWEEP_EXPANSION * bytes,
 ): SweepTask<Options, Summary> {
   function run(input: SweepInput<Options>): SweepOutput<Summary> {
-    const piece = joinInput(input);
+    const piece = followEdit(input.piece, inSourceOrder(input.piece.mesh));
     const numbers = piece.mesh.vertexNumbers ?? new Float64Array(0);
-    const seen = {
-      ...takeGhosts(piece.mesh),
-      open: sharedFlags(piece),
-      elsewhere: input.elsewhere,
-    };
+    const seen = { ...takeGhosts(piece.mesh), open: sharedFlags(piece) };
     const liveBefore = countLive(seen);
     const { settled, carried, summary } = kernel(seen, input.options);
     // Later on, any vertex may be in a piece that was settled before.

@@ -14,8 +14,7 @@ import type { Job } from '../job.js';
 import { brokenOrder } from '../listing/order-tasks.js';
 import { peek, type Sequence } from '../sequences.js';
 import { runTasksWith } from '../tasks/run-tasks.js';
-import { sweepByRegion, type SweepRound, type SweepUnit } from './sweep-regions.js';
-import type { SweepTask } from './sweep-task.js';
+import type { SweepOutput, SweepTask } from './sweep-task.js';
 
 export interface Sweep<Options, Summary> {
   /** Names the phase in progress reports. */
@@ -23,8 +22,6 @@ export interface Sweep<Options, Summary> {
   /** From `defineRingSweep` or `defineSweep`. */
   readonly task: SweepTask<Options, Summary>;
   readonly options: Options;
-  /** `region` is for neighbours in space, which share no key. Default: `key`. */
-  readonly joinBy?: 'key' | 'region';
   /** Set it if the kernel settles each vertex and cell of its input, with its number. */
   readonly keepsOrder?: boolean;
   /** Called in an order that does not depend on the threads or the memory. */
@@ -35,7 +32,9 @@ export interface Sweep<Options, Summary> {
 const SLOW_SHARE = 1 / 4;
 /** One that leaves more than this doubles them again and again: it may never end otherwise. */
 const STUCK_SHARE = 3 / 4;
-const NOTHING = new Float64Array(0);
+
+/** Runs the kernel on each chunk, takes what it settles, and yields what is left to do. */
+type SweepRound = (chunks: AsyncIterable<Chunk>) => AsyncIterable<SweepOutput<unknown>>;
 
 /** The chunks without metadata, and with numbers: their source's, or else the stream's. */
 async function* numbered(job: Job, chunks: Sequence<Chunk>, hasNumbers: boolean) {
@@ -55,23 +54,17 @@ async function* numbered(job: Job, chunks: Sequence<Chunk>, hasNumbers: boolean)
   }
 }
 
-async function* unitsOf(chunks: AsyncIterable<Chunk>): AsyncGenerator<SweepUnit> {
-  for await (const { mesh, shared, keys } of chunks) {
-    yield { pieces: [{ mesh, shared, keys }], innerKeys: NOTHING, elsewhere: NOTHING };
-  }
-}
-
 /**
  * Cuts what is carried anew for each round, across the old borders.
  * @returns How many elements the last round left unsettled.
  */
-async function sweepByKey(job: Job, input: AsyncIterable<Chunk>, runRound: SweepRound) {
+async function sweepInRounds(job: Job, input: AsyncIterable<Chunk>, runRound: SweepRound) {
   let chunks = input;
   let { chunkSize } = job;
   for (let turn = 1; ; turn++) {
     const carried = new PieceStore(job);
     let [before, after, pieceCount] = [0, 0, 0];
-    for await (const [, output] of runRound(unitsOf(chunks))) {
+    for await (const output of runRound(chunks)) {
       if (output.carried) carried.add(output.carried);
       before += output.liveBefore;
       after += output.liveAfter;
@@ -96,21 +89,20 @@ async function settleAll<Options, Summary>(
   const { task, options } = sweep;
   const keepsOrder = hasNumbers && sweep.keepsOrder === true;
   let round = 0;
-  const runRound: SweepRound = async function* (units) {
+  const runRound: SweepRound = async function* (pieces) {
     const isFirstRound = round++ === 0;
     const advance = job.phase(isFirstRound ? sweep.name : `${sweep.name}, round ${round}`, 'cells');
-    const outputs = runTasksWith(job, task, units, ({ pieces, innerKeys, elsewhere }) => {
-      return { pieces, innerKeys, elsewhere, isFirstRound, keepsOrder, options };
+    const outputs = runTasksWith(job, task, pieces, ({ mesh, shared, keys }) => {
+      return { piece: { mesh, shared, keys }, isFirstRound, keepsOrder, options };
     });
-    for await (const [unit, output] of outputs) {
+    for await (const [{ mesh }, output] of outputs) {
       if (output.settled) onSettled(output.settled);
       if (output.summary !== undefined) sweep.onSummary?.(output.summary);
-      for (const { mesh } of unit.pieces) advance(countCells(mesh));
-      yield [unit, output];
+      advance(countCells(mesh));
+      yield output;
     }
   };
-  const sweepBy = sweep.joinBy === 'region' ? sweepByRegion : sweepByKey;
-  const left = await sweepBy(job, numbered(job, chunks, hasNumbers), runRound);
+  const left = await sweepInRounds(job, numbered(job, chunks, hasNumbers), runRound);
   if (left > 0) throw new Error(`${task.name} carried ${left} elements with nothing left to join`);
 }
 
