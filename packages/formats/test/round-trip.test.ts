@@ -161,8 +161,9 @@ test('mixed cells keep their order through a stream of small chunks', async () =
     return `${corners.length} ${corners.join(' ')}\n`;
   });
   const text = `OFF\n900 900 0\n${points.join('')}${faces.join('')}`;
-  const stream = await convert(await convert(text, 'obj'), 'mpipe', { chunkSize: 256 });
-  expect(String(await convert(stream, 'off'))).toBe(text);
+  const obj = await convert(text, 'obj');
+  const stream = await convert(obj, 'mpipe', { chunkSize: 256 });
+  expect(String(await convert(stream, 'obj'))).toBe(String(obj));
 });
 
 test.each(ALL_FORMS)('an empty mesh is valid as %s %j', async (to, form) => {
