@@ -1,5 +1,4 @@
 import type { Duplex } from 'node:stream';
-import { MeshpipeError } from '@meshpipe/core';
 import {
   createStage,
   spoolChunks,
@@ -8,6 +7,8 @@ import {
   type StageOptions,
 } from '@meshpipe/stream/internal';
 import { isCloud, triangulateCloud, type CloudReport } from './delaunay/triangulate-cloud.js';
+import { triangulateWhole } from './outline/outline-stage.js';
+import type { OutlineOptions } from './outline/triangulate-outline.js';
 import {
   emptyTally,
   mergeTallies,
@@ -17,9 +18,12 @@ import {
 } from './statistics/triangle-statistics.js';
 
 export interface TriangulateReport
-  extends CloudReport, Partial<Omit<TriangleStatistics, 'triangles'>> {}
+  extends CloudReport, Partial<Omit<TriangleStatistics, 'triangles'>> {
+  /** Only for an outline: the vertices that were added where its segments cross. */
+  readonly crossings?: number;
+}
 
-export interface TriangulateStageOptions extends StageOptions {
+export interface TriangulateStageOptions extends StageOptions, OutlineOptions {
   /** Adds the angles and shapes of the triangles to the report. */
   readonly stats?: boolean;
   /** Called once, after the last chunk. */
@@ -29,10 +33,11 @@ export interface TriangulateStageOptions extends StageOptions {
 async function* triangulateChunks(
   job: Job,
   chunks: AsyncIterable<Chunk>,
+  options: OutlineOptions,
 ): AsyncGenerator<Chunk, CloudReport> {
   const store = await spoolChunks(job, chunks);
   if (isCloud(store.totals())) return yield* triangulateCloud(job, store);
-  throw new MeshpipeError('input', 'triangulate takes points, and this mesh has other cells');
+  return yield* triangulateWhole(job, store, options);
 }
 
 async function* reported(
@@ -50,12 +55,12 @@ async function* reported(
 
 /**
  * Triangulates by x and y. A cloud of any size gets the triangles of `triangulatePoints`, in fixed
- * memory.
+ * memory. Lines and polygons are gathered, and get those of `triangulateOutline`.
  *
  * @example await pipeline(readMesh('survey.laz'), triangulate(), writeMesh('terrain.ply'));
  */
 export function triangulate(options: TriangulateStageOptions = {}): Duplex {
   return createStage(options, (chunks: AsyncIterable<Chunk>, job) =>
-    reported(triangulateChunks(job, chunks), options),
+    reported(triangulateChunks(job, chunks, options), options),
   );
 }

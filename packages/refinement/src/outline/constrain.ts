@@ -11,6 +11,16 @@ import type { Outline } from './outline.js';
 import { crossingError } from './refusals.js';
 import { SegmentLists } from './segment-lists.js';
 
+/** Room for crossings is asked for this many at a time. */
+const CROSSING_BATCH = 4096;
+
+export interface ConstrainOptions {
+  /** A vertex that is this near to a segment lies on it. */
+  readonly reach: number;
+  /** Present if crossings are to be split. It may throw, since they can be very many. */
+  readonly makeRoom?: (crossings: number) => void;
+}
+
 export class Constrainer {
   readonly lists = new SegmentLists();
   /** For each vertex that a crossing adds, the first of the two segments. */
@@ -18,18 +28,17 @@ export class Constrainer {
   private readonly mesh: Triangulation;
   private readonly outline: Outline;
   private readonly reach: number;
-  private readonly splitsCrossings: boolean;
+  private readonly makeRoom: ConstrainOptions['makeRoom'];
   private readonly cavity: Cavity;
   private readonly inserter: Inserter;
   /** Two vertices and a segment for each piece that is still to become an edge. */
   private readonly pieces = new Growable(new Int32Array(48));
 
-  /** @param reach A vertex that is this near to a segment lies on it. */
-  constructor(mesh: Triangulation, outline: Outline, reach: number, splitsCrossings: boolean) {
+  constructor(mesh: Triangulation, outline: Outline, { reach, makeRoom }: ConstrainOptions) {
     this.mesh = mesh;
     this.outline = outline;
     this.reach = reach;
-    this.splitsCrossings = splitsCrossings;
+    this.makeRoom = makeRoom;
     this.cavity = new Cavity(mesh);
     this.inserter = new Inserter(mesh);
   }
@@ -163,7 +172,7 @@ export class Constrainer {
     const segments = [segment, lists.segment(list)] as const;
     const refusal = (advice: string): Error =>
       crossingError(this.outline, mesh.xy, { segments, ...point }, advice);
-    if (touching === undefined && !this.splitsCrossings) {
+    if (touching === undefined && !this.makeRoom) {
       throw refusal('correct the outline, or add --split-crossings');
     }
     const vertex = touching ?? this.addCrossing(faceOf(h), point, Math.min(...segments));
@@ -184,7 +193,9 @@ export class Constrainer {
     const { mesh } = this;
     const unused = mesh.vertexSlots;
     const vertex = vertexAt(mesh, this.inserter, locate(mesh, near, x, y), x, y, this.reach / 2);
-    if (vertex === unused) this.crossedSegments.push(segment);
+    if (vertex !== unused) return vertex;
+    if (this.crossedSegments.length % CROSSING_BATCH === 0) this.makeRoom?.(CROSSING_BATCH);
+    this.crossedSegments.push(segment);
     return vertex;
   }
 }

@@ -8,13 +8,14 @@ import {
   joinBlocks,
   keepVertices,
   usedVertexFlags,
+  validateMesh,
   type CellBlock,
   type Mesh,
 } from '@meshpipe/core/internal';
 import { planarCoordinates } from '../delaunay/triangulate-points.js';
 import { Triangulation } from '../triangulation/triangulation.js';
 import { freePlainEdges, inheritCorners, lineCells, type Constrained } from './cells.js';
-import { Constrainer } from './constrain.js';
+import { Constrainer, type ConstrainOptions } from './constrain.js';
 import { findDomain } from './domain.js';
 import { gatherOrZero, withSeedLabels } from './labels.js';
 import { roundingReach, triangulateMerged } from './merge-points.js';
@@ -31,6 +32,14 @@ export interface OutlineOptions {
   readonly onWarning?: (message: string) => void;
 }
 
+export interface OutlineReport {
+  readonly triangles: number;
+  /** Points that repeat another, exactly or but for rounding. */
+  readonly mergedPoints: number;
+  /** Vertices that were added where segments cross. */
+  readonly crossings: number;
+}
+
 interface Hull extends Constrained {
   /** The vertex that stands for each point of the input. */
   readonly vertexOf: Uint32Array;
@@ -40,7 +49,7 @@ interface Hull extends Constrained {
 }
 
 /** The constrained Delaunay triangulation of the whole convex hull. */
-function triangulateHull(source: Mesh, splitCrossings: boolean): Hull {
+function triangulateHull(source: Mesh, makeRoom: ConstrainOptions['makeRoom']): Hull {
   const outline = readOutline(source);
   const xy = planarCoordinates(source.positions);
   const areas = outerAreas(outline, xy);
@@ -48,7 +57,7 @@ function triangulateHull(source: Mesh, splitCrossings: boolean): Hull {
   const reach = roundingReach(xy, outline.ends);
   const { triangles, vertexOf } = triangulateMerged(xy, reach);
   const mesh = new Triangulation(xy, triangles);
-  const constrainer = new Constrainer(mesh, outline, reach, splitCrossings);
+  const constrainer = new Constrainer(mesh, outline, { reach, makeRoom });
   constrainer.insertAll(vertexOf);
   const { lists, crossedSegments } = constrainer;
   const polygonOf = coveringPolygons(mesh, lists, outline, areas);
@@ -56,6 +65,7 @@ function triangulateHull(source: Mesh, splitCrossings: boolean): Hull {
   return { mesh, outline, lists, vertexOf, crossedSegments: crossedSegments.view(), polygonOf };
 }
 
+/** The lines, if any are needed, and then the triangles. */
 function cellsOfDomain(hull: Hull, source: Mesh, options: OutlineOptions): CellBlock[] {
   const { mesh, outline } = hull;
   const { polygons } = outline;
@@ -106,21 +116,36 @@ function warnOfLostPoints(vertexOf: Uint32Array, isUsed: Uint8Array, options: Ou
   );
 }
 
+/** @param makeRoom Told of crossings before they take memory. */
+export function meshOutline(
+  input: Mesh,
+  options: OutlineOptions,
+  makeRoom: (crossings: number) => void = () => undefined,
+): { mesh: Mesh; report: OutlineReport } {
+  const source = withPointsAsVertices(input);
+  const hull = triangulateHull(source, options.splitCrossings ? makeRoom : undefined);
+  const { vertexOf, crossedSegments } = hull;
+  const result = {
+    ...withCrossings(source, hull.mesh, hull.outline.ends, crossedSegments),
+    cells: cellsOfDomain(hull, source, options),
+    metadata: source.metadata,
+  };
+  const isUsed = usedVertexFlags(result);
+  warnOfLostPoints(vertexOf, isUsed, options);
+  const report = {
+    triangles: blockLength(result.cells[result.cells.length - 1]),
+    mergedPoints: vertexOf.filter((vertex, point) => vertex !== point).length,
+    crossings: crossedSegments.length,
+  };
+  return { mesh: keepVertices(result, isUsed).mesh, report };
+}
+
 /**
  * The constrained Delaunay triangulation of a mesh's lines, polygons and loose points, by x and y.
  * Triangles run counter-clockwise and have the attributes of their polygon, or the `label` of their
  * region's seed. A segment comes back as a line if it has a marker or lies within one label.
  */
-export function triangulateOutline(input: Mesh, options: OutlineOptions = {}): Mesh {
-  if (countVertices(input) === 0) return input;
-  const source = withPointsAsVertices(input);
-  const hull = triangulateHull(source, options.splitCrossings ?? false);
-  const result = {
-    ...withCrossings(source, hull.mesh, hull.outline.ends, hull.crossedSegments),
-    cells: cellsOfDomain(hull, source, options),
-    metadata: source.metadata,
-  };
-  const isUsed = usedVertexFlags(result);
-  warnOfLostPoints(hull.vertexOf, isUsed, options);
-  return keepVertices(result, isUsed).mesh;
+export function triangulateOutline(mesh: Mesh, options: OutlineOptions = {}): Mesh {
+  validateMesh(mesh);
+  return countVertices(mesh) === 0 ? mesh : meshOutline(mesh, options).mesh;
 }
