@@ -6,6 +6,8 @@ import {
   createAttribute,
   findAttribute,
   gatherAttributes,
+  scatterRows,
+  specOf,
   withCapacity,
   type Attribute,
   type Blend,
@@ -58,6 +60,15 @@ export class AttributeTable implements Attributes {
 
   remove(name: string): void {
     this.all = this.all.filter((column) => column.name !== name);
+  }
+
+  /** @param rows Where each row of the attributes goes, unless it keeps its place. */
+  adopt(attributes: readonly Attribute[], rows?: Uint32Array): void {
+    for (const attribute of attributes) {
+      const { values } = this.add(attribute.name, specOf(attribute));
+      if (rows) scatterRows(attribute.values, attribute.size, rows, values);
+      else values.set(attribute.values);
+    }
   }
 
   /** Rows past the former count are zero. */

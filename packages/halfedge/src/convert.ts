@@ -3,15 +3,12 @@ import {
   gatherAttributes,
   gatherRows,
   precisionOf,
-  scatterRows,
-  specOf,
-  type Attribute,
   type Mesh,
 } from '@meshpipe/core/internal';
-import type { AttributeTable } from './attribute-table.js';
 import { nextAlong } from './circulators.js';
 import { liveElements, placesOf } from './compact.js';
 import { NO_FACE, NO_HALFEDGE } from './halfedge-mesh.js';
+import { adoptLines, linesOf } from './lines.js';
 import { PolygonMesh, STORAGE } from './polygon-mesh.js';
 import type { Storage } from './storage.js';
 import type { Corners } from './surface/corners.js';
@@ -52,18 +49,10 @@ function linkBorders(storage: Storage): void {
   }
 }
 
-/** @param rows Where each row of the attributes goes, unless it keeps its place. */
-function adopt(table: AttributeTable, attributes: readonly Attribute[], rows?: Uint32Array): void {
-  for (const attribute of attributes) {
-    const { values } = table.add(attribute.name, specOf(attribute));
-    if (rows) scatterRows(attribute.values, attribute.size, rows, values);
-    else values.set(attribute.values);
-  }
-}
-
 /**
  * A copy of the vertices and faces of a mesh, with their attributes. Vertices keep their numbers.
- * Faces are numbered as triangles, then polygons, then quads. Lines and points are left out.
+ * Faces are numbered as triangles, then polygons, then quads. Lines along edges become edge
+ * attributes; other lines, and points, are left out.
  * @throws MeshpipeError when the faces are no oriented manifold and are not to be split.
  */
 export function fromMesh(mesh: Mesh, options: ManifoldOptions = {}): PolygonMesh {
@@ -77,9 +66,10 @@ export function fromMesh(mesh: Mesh, options: ManifoldOptions = {}): PolygonMesh
   linkFaces(storage, faces, corners, halfedges);
   linkBorders(storage);
   result.positions.set(gatherRows(mesh.positions, 3, sources));
-  adopt(storage.onVertices, gatherAttributes(mesh.vertexAttributes, sources));
-  adopt(storage.onFaces, faces.cellAttributes);
-  adopt(storage.onCorners, faces.cornerAttributes, halfedges);
+  storage.onVertices.adopt(gatherAttributes(mesh.vertexAttributes, sources));
+  storage.onFaces.adopt(faces.cellAttributes);
+  storage.onCorners.adopt(faces.cornerAttributes, halfedges);
+  adoptLines(result, mesh);
   result.metadata = mesh.metadata;
   return result;
 }
@@ -99,7 +89,7 @@ function listCorners(
   return { offsets, halfedges: halfedges.subarray(0, count) };
 }
 
-/** A copy without the unused slots, and without edge attributes, for which a `Mesh` has no place. */
+/** A copy without the unused slots. Edges whose attribute `line` is not 0 become line cells. */
 export function toMesh(mesh: PolygonMesh): Mesh {
   const storage = mesh[STORAGE];
   const { vertices, faces } = liveElements(mesh);
@@ -108,12 +98,15 @@ export function toMesh(mesh: PolygonMesh): Mesh {
   return {
     positions: gatherRows(mesh.positions, 3, vertices),
     vertexAttributes: gatherAttributes(storage.onVertices.all, vertices),
-    cells: blocksOf({
-      indices: halfedges.map((h) => places[storage.origins[h]]),
-      offsets,
-      cellAttributes: gatherAttributes(storage.onFaces.all, faces),
-      cornerAttributes: gatherAttributes(storage.onCorners.all, halfedges),
-    }),
+    cells: [
+      ...linesOf(mesh, places),
+      ...blocksOf({
+        indices: halfedges.map((h) => places[storage.origins[h]]),
+        offsets,
+        cellAttributes: gatherAttributes(storage.onFaces.all, faces),
+        cornerAttributes: gatherAttributes(storage.onCorners.all, halfedges),
+      }),
+    ],
     metadata: mesh.metadata,
   };
 }

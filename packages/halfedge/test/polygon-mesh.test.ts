@@ -1,4 +1,4 @@
-import { createBlock, createMesh } from '@meshpipe/core';
+import { createAttribute, createBlock, createMesh } from '@meshpipe/core';
 import * as he from '@meshpipe/halfedge';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
@@ -17,6 +17,18 @@ test('a manifold comes back as it was', () => {
   const input = { ...grid(3), metadata: { units: 'm' } };
   expect(he.toMesh(he.fromMesh(input))).toEqual(input);
   expect(he.toMesh(he.fromMesh(createMesh()))).toEqual(createMesh());
+});
+
+test('lines along edges keep their labels and directions through splits', () => {
+  const square = meshOfFaces([[0, 1, 3, 2]]);
+  const cellAttributes = [createAttribute('label', 1, Int32Array.of(7, 8, 9))];
+  const lines = { ...createBlock('line', [0, 1, 0, 3, 3, 1]), cellAttributes };
+  const mesh = he.fromMesh({ ...square, cells: [lines, ...square.cells] });
+  he.splitEdge(mesh, mesh.findHalfedge(0, 1));
+  he.splitEdge(mesh, mesh.findHalfedge(3, 1));
+  const [{ indices, cellAttributes: after }] = he.toMesh(mesh).cells;
+  expect([...indices]).toEqual([4, 1, 5, 1, 0, 4, 3, 5]);
+  expect(after).toEqual([createAttribute('label', 1, Int32Array.of(7, 9, 7, 9))]);
 });
 
 test('just the manifolds are accepted, and a split makes one of anything', () => {

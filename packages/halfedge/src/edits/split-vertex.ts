@@ -27,6 +27,20 @@ import {
   type Obstacle,
 } from './preconditions.js';
 
+/** Lays the loose edge of `h` from a copy of the origin of `a` and `b` to that origin. */
+function pullApart(storage: Storage, a: Halfedge, b: Halfedge, h: Halfedge): void {
+  const vertex = storage.origins[a];
+  const copy = storage.addVertices(1);
+  storage.insertBefore(a, h);
+  storage.insertBefore(b, twinOf(h));
+  storage.claimFan(a, vertex);
+  storage.claimFan(b, copy);
+  storage.geometry.copy(vertex, copy);
+  storage.onVertices.copy(vertex, copy);
+  storage.onCorners.copy(a, h);
+  storage.onCorners.copy(b, twinOf(h));
+}
+
 function obstacleToSplit(mesh: PolygonMesh, a: Halfedge, b: Halfedge): Obstacle {
   if (!mesh.hasHalfedge(a) || !mesh.hasHalfedge(b)) return NO_SUCH_HALFEDGE;
   const areTwoOfOne = a !== b && mesh.origin(a) === mesh.origin(b);
@@ -45,18 +59,8 @@ export function canSplitVertex(mesh: PolygonMesh, a: Halfedge, b: Halfedge): boo
  */
 export function splitVertex(mesh: PolygonMesh, a: Halfedge, b: Halfedge): Halfedge {
   refuseIf(obstacleToSplit(mesh, a, b), 'split the vertex');
-  const storage = mesh[STORAGE];
-  const vertex = mesh.origin(a);
-  const copy = storage.addVertices(1);
-  const h = storage.addEdges(1);
-  storage.insertBefore(a, h);
-  storage.insertBefore(b, twinOf(h));
-  storage.claimFan(a, vertex);
-  storage.claimFan(b, copy);
-  storage.geometry.copy(vertex, copy);
-  storage.onVertices.copy(vertex, copy);
-  storage.onCorners.copy(a, h);
-  storage.onCorners.copy(b, twinOf(h));
+  const h = mesh[STORAGE].addEdges(1);
+  pullApart(mesh[STORAGE], a, b, h);
   return h;
 }
 
@@ -67,10 +71,13 @@ export function splitVertex(mesh: PolygonMesh, a: Halfedge, b: Halfedge): Halfed
 export function splitEdge(mesh: PolygonMesh, h: Halfedge, share = 0.5): number {
   refuseIf(mesh.hasHalfedge(h) ? undefined : NO_SUCH_HALFEDGE, 'split the edge');
   refuseIf(share >= 0 && share <= 1 ? undefined : 'the share is not from 0 to 1', 'split the edge');
-  const { geometry, onVertices, onEdges, onCorners } = mesh[STORAGE];
+  const storage = mesh[STORAGE];
+  const { geometry, onVertices, onEdges, onCorners } = storage;
   const from = mesh.origin(h);
   const to = target(mesh, h);
-  const back = splitVertex(mesh, clockwise(mesh, h), h);
+  // The two edges run the same way, so that an attribute with a direction holds for both.
+  const back = (storage.addEdges(1) + (twinOf(h) & 1)) as Halfedge;
+  pullApart(storage, clockwise(mesh, h), h, back);
   const vertex = mesh.origin(h);
   geometry.interpolate(from, to, share, vertex);
   onVertices.interpolate(from, to, share, vertex);

@@ -28,8 +28,8 @@ export const EMPTY_MEASURE: Measure = {
   backArea: 0,
 };
 
-/** Less of the area than this facing the other way is rounding in slivers. */
-const FOLDED_SHARE = 1e-6;
+/** Less of the area than this facing the other way is slivers, not a second layer. */
+const FOLDED_SHARE = 1e-3;
 
 export function mergeMeasures(a: Measure, b: Measure): Measure {
   return {
