@@ -3,6 +3,7 @@ import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { DELAUNAY_ROWS } from './delaunay-rows.js';
 import { input, type InputName } from './inputs.js';
+import { POLYLLA_ROWS } from './polylla-rows.js';
 import {
   GMSH,
   MESHOPTIMIZER,
@@ -170,4 +171,5 @@ export const ROWS: readonly Row[] = [
   { name: 'threads', job: 'big to 1% on 2 threads', run: speedUp },
   { name: 'startup', job: 'info on 1,000 triangles', run: startUp },
   ...DELAUNAY_ROWS,
+  ...POLYLLA_ROWS,
 ];
