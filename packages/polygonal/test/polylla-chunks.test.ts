@@ -1,4 +1,4 @@
-import { createAttribute, createBlock } from '@meshpipe/core';
+import { createAttribute, createBlock, createMesh } from '@meshpipe/core';
 import { polygonizeMesh } from '@meshpipe/polygonal';
 import { polygonize } from '@meshpipe/polygonal/stream';
 import { expect, test } from 'vitest';
@@ -9,8 +9,8 @@ import {
   triangleMesh,
   trianglesOf,
 } from '../../../test/support/meshes.js';
-import { throughStages, tiny } from '../../../test/support/streams.js';
-import { pinchedRing, ruggedMesh } from './polylla-support.js';
+import { collect, throughStages, tiny } from '../../../test/support/streams.js';
+import { delaunayMesh, pinchedRing, ruggedMesh, uniformPoints } from './polylla-support.js';
 
 async function expectKernelResult(input, options = {}) {
   const reports = [];
@@ -72,6 +72,29 @@ test.each([{ repair: 'middle' }, { repair: 'area' }, { classes: true }])(
 test('a pinched region crosses many chunks', async () => {
   const { report } = await expectKernelResult(pinchedRing(4000));
   expect(report).toMatchObject({ regions: 1, pinches: 1, polygons: 2 });
+});
+
+test('points, outlines and quads are triangulated first', async () => {
+  const points = uniformPoints(600, 2);
+  const { mesh } = await expectKernelResult(points);
+  expect(contentOf(mesh)).toEqual(contentOf(polygonizeMesh(delaunayMesh(600, 2)).mesh));
+
+  const corners = [-1, -1, 0, 2, -1, 0, 2, 2, 0, -1, 2, 0];
+  const outline = createMesh(
+    [...corners, ...points.positions],
+    [createBlock('line', [0, 1, 1, 2, 2, 3, 3, 0])],
+  );
+  expect((await expectKernelResult(outline)).report.triangles).toBe(2 * 600 + 2);
+
+  const squares = polygonizeMesh(grid(30)).mesh;
+  const quads = createMesh(squares.positions, [createBlock('quad', squares.cells[0].indices)]);
+  expect(contentOf((await expectKernelResult(quads)).mesh)).toEqual(contentOf(squares));
+
+  for (const input of [points, outline, quads]) {
+    expect(() => polygonizeMesh(input, { map: true })).toThrow(/run triangulate first/);
+    const mapping = throughStages(input, polygonize({ ...tiny, onMap: collect }));
+    await expect(mapping).rejects.toThrow(/run triangulate first/);
+  }
 });
 
 test('a label that differs in every triangle is named', async () => {

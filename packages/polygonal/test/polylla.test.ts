@@ -118,13 +118,10 @@ test('uniform points give the published proportions', () => {
   expect(Math.abs(report.barrierTips - 2100)).toBeLessThan(300);
 });
 
-test('a grid gives its squares, from triangles or from quads', () => {
+test('a grid gives its squares', () => {
   const { mesh, report } = polygonizeMesh(grid(5));
   expect(polygonsOf(mesh).map(({ length }) => length)).toEqual(Array(25).fill(4));
   expect(report.barrierTips).toBe(0);
-  const quads = createMesh(mesh.positions, [createBlock('quad', polygonsOf(mesh).flat())]);
-  expect(contentOf(polygonizeMesh(quads).mesh)).toEqual(contentOf(mesh));
-  expect(() => polygonizeMesh(quads, { map: true })).toThrow(/run triangulate first/);
 });
 
 test('each edge comes once, with its class', () => {

@@ -1,10 +1,13 @@
 import { MeshpipeError } from '@meshpipe/core';
+import type { OutlineOptions } from '@meshpipe/refinement';
 
 const REPAIRS = ['middle', 'area'] as const;
 
 export type Repair = (typeof REPAIRS)[number];
 
-export interface PolygonizeOptions {
+type OutlineChoices = Pick<OutlineOptions, 'convexHull' | 'splitCrossings'>;
+
+export interface PolygonizeOptions extends OutlineChoices {
   /**
    * How a region is cut at a barrier's tip: along the tip's `middle` edge, which is the default and
    * the faster, or along the edge that best balances the `area`.
@@ -19,7 +22,7 @@ export interface PolygonizeOptions {
   readonly classes?: boolean;
 }
 
-export interface Settings extends Required<PolygonizeOptions> {
+export interface Settings extends Required<Omit<PolygonizeOptions, keyof OutlineChoices>> {
   readonly map: boolean;
 }
 

@@ -1,6 +1,7 @@
 import {
   NONE,
   blockLength,
+  countCells,
   countVertices,
   findBlock,
   numberRange,
@@ -8,10 +9,12 @@ import {
   withoutNumbers,
   type Mesh,
 } from '@meshpipe/core/internal';
+import { asTriangleMesh } from '@meshpipe/refinement/internal';
+import { isOutline } from './input.js';
 import { resolveSettings, type PolygonizeOptions } from './options.js';
 import { polygonizePiece } from './polygonize-piece.js';
 import { createReport, type PolygonizeReport } from './report.js';
-import { listedPairs, withoutList } from './triangle-map.js';
+import { listedPairs, nothingToMap, withoutList } from './triangle-map.js';
 
 export interface PolygonizeMeshOptions extends PolygonizeOptions {
   /** Asks for `polygonOfTriangle`. The input's faces must be triangles. */
@@ -19,7 +22,7 @@ export interface PolygonizeMeshOptions extends PolygonizeOptions {
 }
 
 export interface Polygonized {
-  /** Over the same vertices, if the input had faces. */
+  /** Over the same vertices, unless points or an outline were triangulated first. */
   readonly mesh: Mesh;
   /** The vertices that were barrier tips. */
   readonly tips: Uint32Array;
@@ -34,6 +37,13 @@ function numbered(mesh: Mesh): Mesh {
     cellNumbers: numberRange(0, blockLength(block)),
   }));
   return { ...mesh, cells };
+}
+
+function facesOf(input: Mesh, options: PolygonizeMeshOptions): Mesh {
+  const isCloud = countCells(input) === 0 && countVertices(input) > 0;
+  if (!isCloud && !isOutline(input)) return options.map ? numbered(input) : input;
+  if (options.map) throw nothingToMap();
+  return asTriangleMesh(input, options);
 }
 
 function readMap(mesh: Mesh, triangleCount: number): Int32Array {
@@ -54,7 +64,7 @@ function readMap(mesh: Mesh, triangleCount: number): Int32Array {
 export function polygonizeMesh(input: Mesh, options: PolygonizeMeshOptions = {}): Polygonized {
   const settings = resolveSettings(options, options.map ?? false);
   validateMesh(input);
-  const source = settings.map ? numbered(input) : input;
+  const source = facesOf(input, options);
   const open = new Uint8Array(countVertices(source));
   const { settled, tips, tally } = polygonizePiece(source, open, settings);
   const mesh = withoutNumbers({ ...source, cells: settled });

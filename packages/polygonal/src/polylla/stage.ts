@@ -1,5 +1,6 @@
 import type { Duplex } from 'node:stream';
 import { blockLength, findBlock, numberRange, type Mesh } from '@meshpipe/core/internal';
+import { spoolPlanar, trianglesOf } from '@meshpipe/refinement/internal';
 import {
   Sorter,
   VertexCounter,
@@ -9,6 +10,7 @@ import {
   type Job,
   type StageOptions,
 } from '@meshpipe/stream/internal';
+import { isOutline } from './input.js';
 import { resolveSettings, type PolygonizeOptions, type Settings } from './options.js';
 import {
   EMPTY_TALLY,
@@ -18,7 +20,7 @@ import {
   type PolygonizeReport,
 } from './report.js';
 import { polygonizeSweep } from './task.js';
-import { droppedPairs, listedPairs, withoutList } from './triangle-map.js';
+import { droppedPairs, listedPairs, nothingToMap, withoutList } from './triangle-map.js';
 
 export interface PolygonizeStageOptions extends PolygonizeOptions, StageOptions {
   /** Called once, after the last chunk. */
@@ -58,6 +60,25 @@ class MapCollector {
       yield new Float64Array(rows.length / 2).map((_, row) => rows[2 * row + 1]);
     }
   }
+}
+
+/** Points and outlines as triangles. Other faces pass, and are cut piece by piece. */
+async function* facesOf(
+  job: Job,
+  chunks: AsyncIterable<Chunk>,
+  options: PolygonizeStageOptions,
+): AsyncGenerator<Chunk> {
+  let hasOutline = false;
+  async function* watched(): AsyncGenerator<Chunk> {
+    for await (const chunk of chunks) {
+      hasOutline ||= isOutline(chunk.mesh, chunk.shared);
+      yield chunk;
+    }
+  }
+  const { kind: found, store } = await spoolPlanar(job, watched());
+  const kind = found === 'outline' && !hasOutline ? 'triangles' : found;
+  if (options.onMap && kind !== 'triangles' && store.elements > 0) throw nothingToMap();
+  yield* trianglesOf(job, { kind, store }, options);
 }
 
 /** Numbers the new cells in the stream's order, so that the vertices can keep their source's. */
@@ -102,13 +123,13 @@ async function* polygonizeChunks(
 
 /**
  * Joins the triangles of a stream of any size into polygons, in fixed memory. They are exactly
- * those of `polygonizeMesh`, whatever the chunks.
+ * those of `polygonizeMesh`, whatever the chunks. An outline is gathered to be triangulated.
  *
  * @example await pipeline(readMesh('lake.ele'), polygonize(), writeMesh('lake.vtu'));
  */
 export function polygonize(options: PolygonizeStageOptions = {}): Duplex {
   const settings = resolveSettings(options, options.onMap !== undefined);
   return createStage(options, (chunks: AsyncIterable<Chunk>, job) =>
-    polygonizeChunks(job, chunks, settings, options),
+    polygonizeChunks(job, facesOf(job, chunks, options), settings, options),
   );
 }
