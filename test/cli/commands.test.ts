@@ -87,6 +87,12 @@ test('render writes a PNG of the asked size, to a file or a pipe', async () => {
   expect([signature, size]).toEqual(['PNG', [120, 80]]);
 });
 
+test('render writes an SVG by the name of the file or by --to, here of a dual', async () => {
+  const line = 'meshpipe generate grid --cells 8 + dual + render';
+  await run(`${line} -o a.svg && ${line} --to svg | cmp - a.svg`);
+  expect(String(read('a.svg')).match(/M[\d. ]+z/g)).toHaveLength(9);
+});
+
 describe('an empty mesh', () => {
   const LINES = {
     convert: 'convert empty.off --to ply',

@@ -63,7 +63,7 @@ export function buildDual(input: Mesh, settings: DualSettings): Dual {
     cells: blocksOf({
       indices: cells.indices.view(),
       offsets: cells.offsets.view(),
-      cellNumbers: Float64Array.from(cells.cellLaths.view()),
+      cellNumbers: new Float64Array(cells.cellLaths.view()),
       cellAttributes: gatherAttributes(input.vertexAttributes, sourceVertices),
       cornerAttributes: gatherAttributes(faces.cornerAttributes, cells.cornerLaths.view()),
     }),

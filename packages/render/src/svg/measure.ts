@@ -6,6 +6,7 @@ import {
   boundsOf,
   uniteBounds,
   type Bounds,
+  type CellBlock,
   type Mesh,
 } from '@meshpipe/core/internal';
 import { aimCamera, isFlat, project, type Camera } from '../camera.js';
@@ -51,11 +52,13 @@ function shortestEdgeOf({ indices, next }: Outlines, points: Float64Array): numb
   return Math.sqrt(least);
 }
 
-function measureOutlines(outlines: Outlines, points: Float64Array): Measure {
+function measureBlock(block: CellBlock, points: Float64Array): Measure {
+  const outlines = outlinesOf(block);
   const { offsets } = outlines;
+  const faceCount = CELL_TYPES[block.type].dimension === 2 ? offsets.length - 1 : 0;
   let frontArea = 0;
   let backArea = 0;
-  for (let cell = 0; cell + 1 < offsets.length; cell++) {
+  for (let cell = 0; cell < faceCount; cell++) {
     const area = ringArea(outlines, points, offsets[cell]);
     if (area > 0) frontArea += area;
     else backArea -= area;
@@ -66,8 +69,7 @@ function measureOutlines(outlines: Outlines, points: Float64Array): Measure {
 export function measureMesh(mesh: Mesh, camera: Camera): Measure {
   const points = project(mesh.positions, camera);
   return mesh.cells
-    .filter(({ type }) => CELL_TYPES[type].dimension > 0)
-    .map((block) => measureOutlines(outlinesOf(block), points))
+    .map((block) => measureBlock(block, points))
     .reduce(mergeMeasures, { ...EMPTY_MEASURE, silhouette: boundsOf(points) });
 }
 
