@@ -102,6 +102,7 @@ describe('an empty mesh', () => {
     merge: 'merge empty.off empty.off',
     weld: 'weld empty.off --tolerance 1%',
     simplify: 'simplify empty.off --ratio 0.5',
+    dual: 'dual empty.off',
     info: 'info empty.off -o -',
     distance: 'distance empty.off empty.off -o -',
   };
