@@ -98,10 +98,10 @@ class Layout {
   }
 }
 
-/** Packs plain data into a buffer from the pool. Fields that are undefined are left out. */
-export function pack<T>(value: T): Packed<T> {
+/** Packs plain data, by default into a buffer from the pool. Undefined fields are left out. */
+export function pack<T>(value: T, allocate = takeBytes): Packed<T> {
   const layout = new Layout(value);
-  const bytes = takeBytes(layout.byteLength);
+  const bytes = allocate(layout.byteLength);
   layout.write(bytes, 0);
   return bytes;
 }

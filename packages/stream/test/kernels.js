@@ -207,3 +207,7 @@ export function measureRegions({ mesh, open }) {
 export const sizeRegions = defineSweep(here, 'sizeRegions', measureRegions);
 
 export const neverSettle = defineSweep(here, 'neverSettle', ({ mesh }) => ({ carried: { mesh } }));
+
+export const fillBytes = defineTask(import.meta.url, 'fillBytes', ({ length, value }) =>
+  new Uint8Array(length).fill(value),
+);

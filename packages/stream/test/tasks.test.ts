@@ -3,7 +3,7 @@ import { createEngine } from '@meshpipe/stream';
 import { Job, runTasks } from '@meshpipe/stream/internal';
 import { afterAll, describe, expect, it } from 'vitest';
 import { collect, tiny } from '../../../test/support/streams.js';
-import { greedy, obey } from './kernels.js';
+import { fillBytes, greedy, obey } from './kernels.js';
 import { failureOf } from './support.js';
 
 const threaded = createEngine({ threads: 2, memory: 2 ** 30 });
@@ -20,6 +20,14 @@ describe.each([
     const inputs = Array.from({ length: 20 }, (__, value) => ({ value, wait: value % 4 ? 0 : 20 }));
     expect((await runAll(engine, inputs)).map(({ value }) => value)).toEqual([...inputs.keys()]);
     expect(await runAll(engine, [])).toEqual([]);
+  });
+
+  it('keep replies of any size apart', async () => {
+    const lengths = [0, 1e5, 1e5, 3, 2 ** 25, 1e6, 1e6, 1e5];
+    const inputs = lengths.map((length, value) => ({ length, value }));
+    (await runAll(engine, inputs, fillBytes)).forEach((bytes, value) => {
+      expect(Buffer.alloc(lengths[value], value).equals(bytes)).toBe(true);
+    });
   });
 
   it('read only a few inputs ahead, and stop with their consumer', async () => {

@@ -1,5 +1,5 @@
 // V8 frees array buffers late, so the large ones that carry tasks are used again instead. Each
-// thread has one pool, and buffers wander between the pools with the messages they hold.
+// thread has one pool.
 
 /** Smaller buffers are not worth keeping. */
 const SMALLEST_POOLED = 64 * 1024;

@@ -8,8 +8,7 @@ import {
   type ErrorKind,
   type TypedArray,
 } from '@meshpipe/core/internal';
-import { recycleBytes } from '../memory/buffer-pool.js';
-import { clone, nest, pack, unpack, type Packed } from '../parcel.js';
+import { clone, nest, unpack, type Packed } from '../parcel.js';
 
 /** Where any thread finds a task: the URL of its module, and the name it is exported under. */
 export interface TaskAddress {
@@ -60,21 +59,20 @@ function commonSpecimens(): object {
   return [new Growable(new Uint32Array(0)), new KeyIndex(), new MeshCutter(createMesh()), nest(0)];
 }
 
-/** Runs a task on this thread. It consumes `request`. */
+/** Runs a task on this thread. The reply may refer to `request`, and is yet to be packed. */
 export function execute<Input, Output>(
   task: Task<Input, Output>,
   request: Packed<Input>,
-): Packed<Reply<Output>> {
+): Reply<Output> {
   try {
     const input = unpack(request);
     keepSpecimen(() => clone(hollow(input)), task);
-    return pack({ output: task.run(input) });
+    return { output: task.run(input) };
   } catch (error) {
     if (!(error instanceof MeshpipeError)) throw error;
-    return pack({ failure: { kind: error.kind, message: error.message } });
+    return { failure: { kind: error.kind, message: error.message } };
   } finally {
     keepSpecimen(commonSpecimens);
-    recycleBytes(request);
   }
 }
 

@@ -1,6 +1,7 @@
 import { MeshpipeError } from '@meshpipe/core';
 import type { Piscina } from 'piscina';
 import type { Budget } from '../memory/budget.js';
+import { collectReply } from './outbox.js';
 import type { Executor, TaskAddress } from './task.js';
 import type { Order } from './worker.js';
 
@@ -30,7 +31,8 @@ export class WorkerPool implements Executor {
     try {
       const { garbageLimit } = this.budget;
       const transferList = [request.buffer as ArrayBuffer];
-      return await pool.run({ module, name, request, garbageLimit }, { transferList });
+      const order = { module, name, request, garbageLimit };
+      return collectReply(await pool.run(order, { transferList }));
     } catch (error) {
       if (this.pool !== starting) {
         throw new MeshpipeError('system', 'the engine was closed while a stage was using it');
