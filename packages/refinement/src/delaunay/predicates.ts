@@ -68,7 +68,19 @@ function breakTie(xy: Float64Array, a: number, b: number, c: number, d: number):
   return orientation(xy, last === a ? d : a, last === b ? d : b, last === c ? d : c) > 0;
 }
 
+/** Whether the numbers at four places have at most two values. */
+function haveTwoValues(xy: Float64Array, a: number, b: number, c: number, d: number): boolean {
+  const one = xy[a];
+  const other = xy[b] !== one ? xy[b] : xy[c];
+  return (xy[c] === one || xy[c] === other) && (xy[d] === one || xy[d] === other);
+}
+
 function isExactlyInCircle(xy: Float64Array, a: number, b: number, c: number, d: number): boolean {
+  // Most ties are the cells of a grid, and long arithmetic is not needed to see those.
+  const isRectangle =
+    haveTwoValues(xy, 2 * a, 2 * b, 2 * c, 2 * d) &&
+    haveTwoValues(xy, 2 * a + 1, 2 * b + 1, 2 * c + 1, 2 * d + 1);
+  if (isRectangle) return breakTie(xy, a, b, c, d);
   // prettier-ignore
   const side = incircle(
     xy[2 * a], xy[2 * a + 1],

@@ -3,7 +3,7 @@
 //  2. the kernel runs on each leaf, and then on what is carried, node by node up to the root;
 //  3. the cells that the joins settle go back to the leaves, which become the chunks.
 // The bulk of the cells is never sorted: it stays in the leaf that made it.
-import { range, type Mesh } from '@meshpipe/core/internal';
+import type { Mesh } from '@meshpipe/core/internal';
 import type { Chunk, Piece } from '../../chunks/chunk.js';
 import { PieceBins } from '../../chunks/piece-bins.js';
 import type { PieceStore } from '../../chunks/piece-store.js';
@@ -134,15 +134,14 @@ async function binSeams(job: Job, seams: Shelf<Piece>, cloud: SortedCloud, bins:
 }
 
 /**
- * Makes cells on a cloud of points, each as soon as no point elsewhere can change it. It resolves
- * to the stream when all are settled, so the summaries come before any chunk.
+ * Makes cells on a cloud of points, each as soon as no point elsewhere can change it.
  * @param store Has no cells but `vertex` cells. It is consumed.
  */
-export async function sweepCloud<Summary>(
+export async function* sweepCloud<Summary>(
   job: Job,
   store: PieceStore<Chunk>,
   sweep: CloudSweep<Summary>,
-): Promise<AsyncIterable<Chunk>> {
+): AsyncGenerator<Chunk> {
   const { dimensions, cellsPerPoint } = sweep;
   const affordable = affordableChunkSize(job.chunkSize, store.totals());
   const regionSize = REGION_FILL * Math.min(affordable, job.chunkSize / cellsPerPoint);
@@ -153,5 +152,5 @@ export async function sweepCloud<Summary>(
   await climb.sweepLeaves(bins);
   await binSeams(job, await climb.joinUp(regionSize), cloud, bins);
   const options = { chunkSize: job.chunkSize, dimensions, firstFreeKey: sum(cloud.counts) };
-  return bins.chunks([...range(0, cloud.counts.length)], options, store.metadata);
+  yield* bins.chunks([...cloud.counts.keys()], options, store.metadata);
 }
