@@ -63,6 +63,8 @@ interface Declaration<O extends Options, Product> {
   /** Words after the program's name, and what they do. The first is shown in the overview. */
   readonly examples: readonly [Example, ...Example[]];
   run(options: RunOptions<O>, ...inputs: MeshFlow[]): Promise<Product>;
+  /** Why its report or its figures fail `--check`, if they do. The exit code is then 3. */
+  failedCheck?(report: object, options: ValuesOf<O>): string | undefined;
 }
 
 type Example = readonly [line: string, describe: string];
@@ -75,8 +77,6 @@ type MeshProduct = MeshFlow | AsyncIterable<Chunk>;
 
 export interface ReportCommand<O extends Options = Options> extends Declaration<O, object> {
   readonly product: 'report';
-  /** Why the report fails the command's `--check`, if it does. The exit code is then 3. */
-  failedCheck?(report: object, options: ValuesOf<O>): string | undefined;
 }
 
 export interface FileCommand<O extends Options = Options> extends Omit<

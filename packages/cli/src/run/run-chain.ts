@@ -47,5 +47,5 @@ export async function runChain(
     for (const line of run.summary) messages.note(line);
   });
   await engine.close();
-  return runs.flatMap(({ failedCheck }) => failedCheck ?? []);
+  return runs.flatMap((run) => run.failedCheck() ?? []);
 }

@@ -18,8 +18,6 @@ import * as standard from './standard-streams.js';
 
 /** One command of a chain at work: it opens the inputs, and sends the product where it belongs. */
 export class StepRun {
-  /** Why its `--check` failed, if it did. */
-  failedCheck: string | undefined;
   /** What became of the product of a chain's last command. */
   summary: readonly string[] = [];
   private readonly step: Step;
@@ -70,6 +68,11 @@ export class StepRun {
     return this.write(path, parts());
   }
 
+  /** Why its `--check` failed, if it did. */
+  failedCheck(): string | undefined {
+    return this.figures && this.step.command.failedCheck?.(this.figures, this.step.own);
+  }
+
   /** The figures that have no other place to go. */
   figuresLine(): string | undefined {
     const { command, common } = this.step;
@@ -117,7 +120,6 @@ export class StepRun {
   private async report(command: ReportCommand, inputs: MeshFlow[], isOutputFree: boolean) {
     const report = await command.run(this.options, ...inputs);
     this.figures = report;
-    this.failedCheck = command.failedCheck?.(report, this.step.own);
     const text = this.step.common.json ? formatJson(report) : formatTable(report);
     this.messages.clearBar();
     if (isOutputFree) await this.write(PIPE, [Buffer.from(text)]);
