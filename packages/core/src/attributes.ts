@@ -135,6 +135,31 @@ export function gatherAttributes(attributes: readonly Attribute[], rows: Uint32A
   }));
 }
 
+/** Like `gatherAttributes`, with zeros for each row that is below 0. */
+export function gatherOrZero(attributes: readonly Attribute[], rows: Int32Array): Attribute[] {
+  const known = new Uint32Array(rows.map((row) => Math.max(row, 0)));
+  const gathered = gatherAttributes(attributes, known);
+  for (const { values, size } of gathered) {
+    for (let i = 0; i < rows.length; i++) if (rows[i] < 0) values.fill(0, i * size, (i + 1) * size);
+  }
+  return gathered;
+}
+
+/** Adds attributes to a list. One whose name is taken gets the prefix. */
+export function withAttributes(
+  known: readonly Attribute[],
+  added: readonly Attribute[],
+  prefix: string,
+): Attribute[] {
+  const all = [...known];
+  for (const attribute of added) {
+    let { name } = attribute;
+    while (findAttribute(all, name)) name = prefix + name;
+    all.push({ ...attribute, name });
+  }
+  return all;
+}
+
 /** Rows `start` up to `end`, not copied. */
 export function sliceAttributes(
   attributes: readonly Attribute[],

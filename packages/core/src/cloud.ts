@@ -1,4 +1,4 @@
-import { findAttribute } from './attributes.js';
+import { withAttributes } from './attributes.js';
 import { findBlock, type Mesh, type Vertices } from './mesh.js';
 import { unusedVertices } from './submesh.js';
 import { concatVertices, selectVertices } from './vertices.js';
@@ -12,15 +12,8 @@ export function cloudOf(mesh: Mesh): Vertices {
   const block = findBlock(mesh, 'vertex');
   if (!block) return vertices;
   const marked = selectVertices(vertices, block.indices);
-  const vertexAttributes = [...marked.vertexAttributes];
-  const added = { cell: block.cellAttributes, corner: block.cornerAttributes };
-  for (const [domain, attributes] of Object.entries(added)) {
-    for (const attribute of attributes) {
-      let { name } = attribute;
-      while (findAttribute(vertexAttributes, name)) name = `${domain}_${name}`;
-      vertexAttributes.push({ ...attribute, name });
-    }
-  }
+  const withCells = withAttributes(marked.vertexAttributes, block.cellAttributes, 'cell_');
+  const vertexAttributes = withAttributes(withCells, block.cornerAttributes, 'corner_');
   const loose = selectVertices(vertices, unusedVertices(mesh));
   return concatVertices([{ ...marked, vertexAttributes }, loose]);
 }

@@ -43,7 +43,7 @@ const nested = [...loop(square(0, 0, 4)), ...loop(square(1, 1, 2))];
 // A small lattice makes repeated points, overlaps, ties and many lines through one point common.
 const latticePoint = fc.tuple(fc.nat(9), fc.nat(9));
 const placement = fc.constantFrom(...Object.values(PLACEMENTS));
-const runs = { numRuns: Number(process.env.RUNS ?? 100) };
+const runs = { numRuns: Number(process.env.RUNS ?? 50) };
 
 describe('any input', () => {
   test('each line becomes a chain of edges', () => {

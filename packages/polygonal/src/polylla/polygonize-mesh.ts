@@ -9,7 +9,7 @@ import {
   withoutNumbers,
   type Mesh,
 } from '@meshpipe/core/internal';
-import { asTriangleMesh } from '@meshpipe/refinement/internal';
+import { asTriangleMesh } from '@meshpipe/refinement/internal/kernels';
 import { isOutline } from './input.js';
 import { resolveSettings, type PolygonizeOptions } from './options.js';
 import { polygonizePiece } from './polygonize-piece.js';

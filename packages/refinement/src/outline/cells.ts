@@ -8,6 +8,7 @@ import {
   cornerOffsets,
   createBlock,
   gatherAttributes,
+  gatherOrZero,
   type Attribute,
   type CellBlock,
   type Cells,
@@ -15,7 +16,7 @@ import {
 import { NO_HALFEDGE, faceOf, type Halfedge } from '@meshpipe/directed-edge';
 import { flipToDelaunay } from '../triangulation/flip-to-delaunay.js';
 import { NO_SEGMENT, type Triangulation } from '../triangulation/triangulation.js';
-import { gatherOrZero, rowSaysSomething, saysSomething } from './labels.js';
+import { rowSaysSomething, saysSomething } from './labels.js';
 import type { Outline } from './outline.js';
 import type { SegmentLists } from './segment-lists.js';
 

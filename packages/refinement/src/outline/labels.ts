@@ -3,7 +3,6 @@ import {
   NONE,
   createAttribute,
   findAttribute,
-  gatherAttributes,
   type Attribute,
   type Seed,
 } from '@meshpipe/core/internal';
@@ -25,16 +24,6 @@ export function rowSaysSomething(attributes: readonly Attribute[], row: number):
     for (let k = 0; k < size; k++) if (isSet(values[row * size + k])) return true;
   }
   return false;
-}
-
-/** Like `gatherAttributes`, with zeros for each row that is below 0. */
-export function gatherOrZero(attributes: readonly Attribute[], rows: Int32Array): Attribute[] {
-  const known = new Uint32Array(rows.map((row) => Math.max(row, 0)));
-  const gathered = gatherAttributes(attributes, known);
-  for (const { values, size } of gathered) {
-    for (let i = 0; i < rows.length; i++) if (rows[i] < 0) values.fill(0, i * size, (i + 1) * size);
-  }
-  return gathered;
 }
 
 /** Whether two triangles with one label must obey different sizes. */

@@ -3,6 +3,7 @@ import {
   blockLength,
   countVertices,
   createBlock,
+  gatherOrZero,
   gatherRows,
   indicesWhere,
   joinBlocks,
@@ -17,7 +18,7 @@ import { Triangulation } from '../triangulation/triangulation.js';
 import { freePlainEdges, inheritCorners, lineCells, type Constrained } from './cells.js';
 import { Constrainer, type ConstrainOptions } from './constrain.js';
 import { findDomain } from './domain.js';
-import { gatherOrZero, withSeedLabels } from './labels.js';
+import { withSeedLabels } from './labels.js';
 import { roundingReach, triangulateMerged } from './merge-points.js';
 import { outerAreas, readOutline } from './outline.js';
 import { refuseFolds } from './refusals.js';

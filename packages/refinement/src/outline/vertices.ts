@@ -1,31 +1,30 @@
 import {
+  NONE,
   blendRows,
   concatArrays,
   countVertices,
-  findAttribute,
   findBlock,
   gatherAttributes,
+  gatherOrZero,
   range,
+  withAttributes,
   type Mesh,
   type Vertices,
 } from '@meshpipe/core/internal';
 import type { Triangulation } from '../triangulation/triangulation.js';
-import { gatherOrZero } from './labels.js';
 
 /** The mesh without its point cells, such as GeoJSON's. Their vertices take over their attributes. */
 export function withPointsAsVertices(mesh: Mesh): Mesh {
   const points = findBlock(mesh, 'vertex');
   if (!points) return mesh;
-  const pointOf = new Int32Array(countVertices(mesh)).fill(-1);
+  const pointOf = new Int32Array(countVertices(mesh)).fill(NONE);
   for (let point = points.indices.length - 1; point >= 0; point--) {
     pointOf[points.indices[point]] = point;
   }
-  const added = points.cellAttributes.filter(({ name }) => {
-    return !findAttribute(mesh.vertexAttributes, name);
-  });
+  const added = gatherOrZero(points.cellAttributes, pointOf);
   return {
     ...mesh,
-    vertexAttributes: [...mesh.vertexAttributes, ...gatherOrZero(added, pointOf)],
+    vertexAttributes: withAttributes(mesh.vertexAttributes, added, 'cell_'),
     cells: mesh.cells.filter((block) => block !== points),
   };
 }
