@@ -6,3 +6,6 @@ export type { PolygonizeReport } from './polylla/report.js';
 export { dualMesh } from './dual/dual-mesh.js';
 export type { DualOptions } from './dual/options.js';
 export type { DualReport } from './dual/report.js';
+export type { VoronoiOptions } from './voronoi/options.js';
+export type { VoronoiReport } from './voronoi/report.js';
+export { voronoiMesh, type Voronoi } from './voronoi/voronoi-mesh.js';

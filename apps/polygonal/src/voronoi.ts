@@ -1,0 +1,48 @@
+import { defineCommand, values } from '@meshpipe/cli';
+import type { VoronoiReport } from '@meshpipe/polygonal';
+
+function figuresOf(report: VoronoiReport, stats = false): object {
+  const { vertices, verticesPerPolygon, edgesPerPolygon, ...brief } = report;
+  return stats ? { vertices, ...brief, verticesPerPolygon, edgesPerPolygon } : brief;
+}
+
+export const voronoi = defineCommand({
+  name: 'voronoi',
+  subject: 'Mesh a plane',
+  product: 'mesh',
+  describe: 'Make the Voronoi cells of points or of the vertices of a mesh',
+  details:
+    'The cells fill the domain of a triangulation or an outline, or the convex hull of points. None crosses a line or a border between labels, and each has the attributes of its site.',
+  options: {
+    box: {
+      value: values.numbers('xmin', 'ymin', 'xmax', 'ymax'),
+      describe: 'Clip the cells of points to this box instead of their hull',
+    },
+    planar: { describe: 'Take the sites by x and y although their z differs' },
+    convexHull: { describe: 'Fill the convex hull of an outline, not only what it encloses' },
+    splitCrossings: { describe: 'Add a site where segments cross, instead of refusing them' },
+    controlVolumes: {
+      describe: 'Write the triangles with box areas and dual edge lengths instead of cells',
+    },
+    check: { describe: 'Exit with 3 unless the triangles are fit for finite volumes' },
+    stats: { describe: 'Add the vertices and the edges of a cell to the figures' },
+  },
+  examples: [
+    ['voronoi gauges.csv --box 0,0,50,30 -o cells.geojson', 'Give each point its part of a box'],
+    ['voronoi lake.ele --stats -o cells.vtu', 'Make cells to compare with those of polygonize'],
+    ['voronoi lake.ele --control-volumes --check -o boxes.vtu', 'Prepare a finite-volume solver'],
+  ],
+  async run({ stats, onReport, ...options }, input) {
+    const { voronoi } = await import('@meshpipe/polygonal/stream');
+    return input.through(
+      voronoi({ ...options, onReport: (report) => onReport(figuresOf(report, stats)) }),
+    );
+  },
+  failedCheck({ passed, nonDelaunayEdges, obtuseEdges }: VoronoiReport, { check }) {
+    if (!check || passed) return undefined;
+    return (
+      `edges that are not Delaunay: ${nonDelaunayEdges}, segments that face an obtuse angle: ` +
+      `${obtuseEdges}; refine --non-obtuse mends both`
+    );
+  },
+});
