@@ -1,6 +1,7 @@
 import { createAttribute, createBlock, createMesh } from '@meshpipe/core';
 import { polygonizeMesh } from '@meshpipe/polygonal';
 import { polygonize } from '@meshpipe/polygonal/stream';
+import { streamMesh } from '@meshpipe/stream';
 import { expect, test } from 'vitest';
 import {
   contentOf,
@@ -9,7 +10,7 @@ import {
   triangleMesh,
   trianglesOf,
 } from '../../../test/support/meshes.js';
-import { collect, throughStages, tiny } from '../../../test/support/streams.js';
+import { chunksOf, collect, throughStages, tiny } from '../../../test/support/streams.js';
 import { delaunayMesh, pinchedRing, ruggedMesh, uniformPoints } from './polylla-support.js';
 
 async function expectKernelResult(input, options = {}) {
@@ -95,6 +96,14 @@ test('points, outlines and quads are triangulated first', async () => {
     const mapping = throughStages(input, polygonize({ ...tiny, onMap: collect }));
     await expect(mapping).rejects.toThrow(/run triangulate first/);
   }
+});
+
+test('rough heights do not shred the chunks', async () => {
+  const sharedCount = async (height) => {
+    const chunks = await chunksOf(streamMesh(grid(40, height), tiny), polygonize(tiny));
+    return chunks.reduce((sum, { shared }) => sum + shared.length, 0);
+  };
+  expect(await sharedCount(seededRandom(1))).toBeLessThan(1.2 * (await sharedCount(() => 0)));
 });
 
 test('a label that differs in every triangle is named', async () => {

@@ -107,6 +107,7 @@ async function* polygonizeChunks(
     task: polygonizeSweep,
     options: settings,
     keepsOrder: true,
+    dimensions: 2,
     onSummary(summary) {
       tally = addTallies(tally, summary.tally);
       map?.drop(summary.dropped);

@@ -57,9 +57,9 @@ export class Assembly {
     this.store.add({ mesh, shared, keys });
   }
 
-  /** Compact chunks of all the pieces. It frees the assembly. */
-  async *chunks(): AsyncGenerator<Chunk> {
-    if (!this.names) return yield* recut(this.job, this.store);
+  /** Compact chunks of all the pieces. It frees the assembly. See `recut` for `dimensions`. */
+  async *chunks(dimensions?: number): AsyncGenerator<Chunk> {
+    if (!this.names) return yield* recut(this.job, this.store, { dimensions });
     const keysOf = await this.keyNames(this.names);
     const rekey = (piece: Piece, index: number): Piece => {
       const keyOf = keyOfEachVertex(piece);
@@ -68,7 +68,7 @@ export class Assembly {
       }
       return pieceOf(piece.mesh, keyOf);
     };
-    yield* recut(this.job, this.store, { rekey });
+    yield* recut(this.job, this.store, { dimensions, rekey });
     keysOf.dispose();
   }
 

@@ -3,7 +3,7 @@ import { nest, unpackAll, type Packed } from '../parcel.js';
 import { defineTask } from '../tasks/task.js';
 import type { Chunk, Piece } from './chunk.js';
 import type { Consignment } from './chunker-tasks.js';
-import { elementCentres, turnPoints } from './elements.js';
+import { elementCentres, flattenPoints, turnPoints } from './elements.js';
 import { joinPieces } from './join.js';
 import { locatePoints, type Partition } from './partition.js';
 import { splitChunk, splitPiece, type SplitOptions } from './split.js';
@@ -12,6 +12,7 @@ interface ScatterInput {
   readonly piece: Piece;
   readonly partition: Partition;
   readonly turn: number;
+  readonly dimensions?: number;
   readonly firstFreeKey: number;
 }
 
@@ -19,9 +20,10 @@ export const scatterPiece = defineTask(
   import.meta.url,
   'scatterPiece',
   (input: ScatterInput): (Consignment<Piece> & { keys: Float64Array })[] => {
-    const { piece, partition } = input;
+    const { piece, partition, dimensions = 3 } = input;
     const unused = unusedVertices(piece.mesh);
-    const centres = turnPoints(elementCentres(piece.mesh, unused), input.turn);
+    const places = flattenPoints(elementCentres(piece.mesh, unused), dimensions);
+    const centres = turnPoints(places, input.turn);
     const partOf = locatePoints(partition, centres);
     const division = { unused, partOf, partCount: partition.planes.length };
     return splitPiece(piece, division, input.firstFreeKey).map(({ part, elements, ...rest }) => ({

@@ -13,6 +13,8 @@ export interface RecutOptions {
   readonly chunkSize?: number;
   /** Cuts with different turns have different borders. Turn 0 cuts along the axes. */
   readonly turn?: number;
+  /** 2 to cut by x and y alone. Default: 3. */
+  readonly dimensions?: number;
   /** Gives a piece more keys as it is read. They must be below the store's `firstFreeKey`. */
   readonly rekey?: (piece: Piece, index: number) => Piece;
 }
@@ -20,16 +22,17 @@ export interface RecutOptions {
 async function* cutByRegion(
   job: Job,
   store: PieceStore,
-  { chunkSize = job.chunkSize, turn = 0, rekey = (piece) => piece }: RecutOptions,
+  { chunkSize = job.chunkSize, turn = 0, dimensions = 3, rekey = (piece) => piece }: RecutOptions,
 ): AsyncGenerator<Chunk> {
-  const regions = new Regions(store.sampler, store.elements, store.totals(), chunkSize, turn);
+  const frame = { turn, dimensions };
+  const regions = new Regions(store.sampler, store.elements, store.totals(), chunkSize, frame);
   let { firstFreeKey } = store;
 
   function* pieces() {
     let index = 0;
     for (const stored of store.pieces.borrow()) {
       const { mesh, shared, keys } = rekey(stored, index++);
-      yield { piece: { mesh, shared, keys }, partition: regions.partition, turn, firstFreeKey };
+      yield { piece: { mesh, shared, keys }, partition: regions.partition, ...frame, firstFreeKey };
       firstFreeKey += countVertices(mesh);
     }
     store.dispose();
@@ -40,7 +43,7 @@ async function* cutByRegion(
       bins.add(regions.place(region, elements), parcel, keys);
     }
   }
-  const options = { chunkSize: regions.chunkSize, turn, firstFreeKey };
+  const options = { chunkSize: regions.chunkSize, ...frame, firstFreeKey };
   yield* bins.chunks(regions.bins(), options, store.metadata);
 }
 

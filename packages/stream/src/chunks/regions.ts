@@ -3,7 +3,7 @@
 import { DEFAULT_CHUNK_SIZE, LEAST_CHUNK_SIZE } from '../job.js';
 import { estimateBytes, type MeshTotals } from '../listing/listing.js';
 import { MIB } from '../memory/budget.js';
-import { turnPoints, biasOf } from './elements.js';
+import { biasOf, flattenPoints, turnPoints } from './elements.js';
 import { partitionPoints, type Partition } from './partition.js';
 import { Sampler } from './sampler.js';
 
@@ -57,13 +57,20 @@ export class Regions {
   private readonly binsOfRegion: number[][];
   private readonly loadOfBin: number[] = [];
 
-  /** @param turn As in `turnPoints`. */
-  constructor(sampler: Sampler, elements: number, totals: MeshTotals, chunkSize: number, turn = 0) {
+  /** @param frame As in `turnPoints` and `flattenPoints`. */
+  constructor(
+    sampler: Sampler,
+    elements: number,
+    totals: MeshTotals,
+    chunkSize: number,
+    frame = { turn: 0, dimensions: 3 },
+  ) {
+    const { turn, dimensions } = frame;
     this.chunkSize = affordableChunkSize(chunkSize, totals);
     const size = regionSize(this.chunkSize, totals);
     const wanted = elements <= this.chunkSize ? 1 : Math.ceil(elements / size);
     const parts = Math.min(wanted, MOST_REGIONS);
-    const sample = turnPoints(sampler.points(), turn);
+    const sample = turnPoints(flattenPoints(sampler.points(), dimensions), turn);
     const { axes, planes } = partitionPoints(sample, { parts, bias: biasOf(turn) });
     this.partition = { axes, planes };
     this.binCapacity = 1.5 * Math.max(size, elements / parts);

@@ -24,6 +24,8 @@ export interface Sweep<Options, Summary> {
   readonly options: Options;
   /** Set it if the kernel settles each vertex and cell of its input, with its number. */
   readonly keepsOrder?: boolean;
+  /** 2 for a mesh in x and y, which cuts along a rough z would shred. Default: 3. */
+  readonly dimensions?: number;
   /** Called in an order that does not depend on the threads or the memory. */
   readonly onSummary?: (summary: Summary) => void;
 }
@@ -58,7 +60,12 @@ async function* numbered(job: Job, chunks: Sequence<Chunk>, hasNumbers: boolean)
  * Cuts what is carried anew for each round, across the old borders.
  * @returns How many elements the last round left unsettled.
  */
-async function sweepInRounds(job: Job, input: AsyncIterable<Chunk>, runRound: SweepRound) {
+async function sweepInRounds(
+  job: Job,
+  input: AsyncIterable<Chunk>,
+  runRound: SweepRound,
+  dimensions?: number,
+) {
   let chunks = input;
   let { chunkSize } = job;
   for (let turn = 1; ; turn++) {
@@ -75,7 +82,7 @@ async function sweepInRounds(job: Job, input: AsyncIterable<Chunk>, runRound: Sw
       return after;
     }
     if (after > (chunkSize === job.chunkSize ? SLOW_SHARE : STUCK_SHARE) * before) chunkSize *= 2;
-    chunks = recut(job, carried, { chunkSize, turn });
+    chunks = recut(job, carried, { chunkSize, turn, dimensions });
   }
 }
 
@@ -102,7 +109,12 @@ async function settleAll<Options, Summary>(
       yield output;
     }
   };
-  const left = await sweepInRounds(job, numbered(job, chunks, hasNumbers), runRound);
+  const left = await sweepInRounds(
+    job,
+    numbered(job, chunks, hasNumbers),
+    runRound,
+    sweep.dimensions,
+  );
   if (left > 0) throw new Error(`${task.name} carried ${left} elements with nothing left to join`);
 }
 
@@ -120,7 +132,7 @@ export async function* runSweep<Options, Summary>(
   const assembly = new Assembly(job, metadata);
   const hasNumbers = first?.mesh.vertexNumbers !== undefined;
   await settleAll(job, all, sweep, hasNumbers, (piece) => assembly.add(piece));
-  yield* assembly.chunks();
+  yield* assembly.chunks(sweep.dimensions);
 }
 
 /** Like `runSweep`, for the summaries alone. */
