@@ -18,6 +18,7 @@ export * from './drivers/cloud/sweep-cloud.js';
 export * from './drivers/map.js';
 export * from './drivers/reduce.js';
 export * from './drivers/rounds.js';
+export * from './drivers/rounds-rest.js';
 export * from './drivers/sweep.js';
 export * from './drivers/sweep-rings.js';
 export * from './drivers/sweep-task.js';

@@ -1,6 +1,6 @@
 // From pieces that are sorted into bins to a stream: a sort by key finds the vertices that several
 // bins hold, and each bin is joined and cut into chunks.
-import { Growable, eachGroup, gatherRows, type Metadata } from '@meshpipe/core/internal';
+import { Growable, NONE, eachGroup, gatherRows, type Metadata } from '@meshpipe/core/internal';
 import type { Job } from '../job.js';
 import type { Packed } from '../parcel.js';
 import { Buckets } from '../spool/buckets.js';
@@ -13,7 +13,8 @@ import type { SplitOptions } from './split.js';
 /** How many findings are collected before they go to their bins. */
 const FINDINGS_PER_BATCH = 2 ** 16;
 
-function claimsOf(keys: Float64Array, bin: number): Float64Array {
+/** Rows of a key and its holder. */
+export function claimsOf(keys: Float64Array, bin: number): Float64Array {
   const claims = new Float64Array(2 * keys.length).fill(bin);
   for (let i = 0; i < keys.length; i++) claims[2 * i] = keys[i];
   return claims;
@@ -50,7 +51,7 @@ class Findings {
   }
 }
 
-/** @param claims Rows of key and bin, sorted by both. */
+/** @param claims Rows of key and bin, sorted by both. NONE is a holder outside the bins. */
 async function findSharedKeys(
   job: Job,
   claims: Sorter,
@@ -61,14 +62,14 @@ async function findSharedKeys(
   const findings = new Findings(job, bins.length);
   for await (const rows of claims.grouped()) {
     for (let start = 0, end = 0; start < rows.length; start = end) {
-      let last = rows[start + 1];
+      let last = NONE;
       for (; end < rows.length && rows[end] === rows[start]; end += 2) {
-        if (rankOf[rows[end + 1]] > rankOf[last]) last = rows[end + 1];
+        if (last === NONE || rankOf[rows[end + 1]] > rankOf[last]) last = rows[end + 1];
       }
       if (rows[start + 1] === rows[end - 1]) continue;
       for (let at = start + 1; at < end; at += 2) {
         const isRepeat = at > start + 1 && rows[at] === rows[at - 2];
-        if (!isRepeat) findings.add(rows[start], rows[at], rows[at] === last);
+        if (!isRepeat && rows[at] !== NONE) findings.add(rows[start], rows[at], rows[at] === last);
       }
     }
   }
@@ -92,6 +93,11 @@ export class PieceBins {
   add(bin: number, piece: Packed<Piece>, keys: Float64Array): void {
     this.pieces.addPacked(bin, piece);
     this.claims.add(claimsOf(keys, bin));
+  }
+
+  /** These keys stay, even if only one bin holds them. */
+  keep(keys: Float64Array): void {
+    this.claims.add(claimsOf(keys, NONE));
   }
 
   /**

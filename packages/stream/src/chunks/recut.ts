@@ -17,13 +17,17 @@ export interface RecutOptions {
   readonly dimensions?: number;
   /** Gives a piece more keys as it is read. They must be below the store's `firstFreeKey`. */
   readonly rekey?: (piece: Piece, index: number) => Piece;
+  /** Keys that pieces outside the store hold. They stay, even if only one chunk gets them. */
+  readonly keptKeys?: Iterable<Float64Array>;
 }
 
 async function* cutByRegion(
   job: Job,
   store: PieceStore,
-  { chunkSize = job.chunkSize, turn = 0, dimensions = 3, rekey = (piece) => piece }: RecutOptions,
+  options: RecutOptions,
 ): AsyncGenerator<Chunk> {
+  const { chunkSize = job.chunkSize, turn = 0, dimensions = 3 } = options;
+  const { rekey = (piece) => piece, keptKeys = [] } = options;
   const frame = { turn, dimensions };
   const regions = new Regions(store.sampler, store.elements, store.totals(), chunkSize, frame);
   let { firstFreeKey } = store;
@@ -43,8 +47,9 @@ async function* cutByRegion(
       bins.add(regions.place(region, elements), parcel, keys);
     }
   }
-  const options = { chunkSize: regions.chunkSize, ...frame, firstFreeKey };
-  yield* bins.chunks(regions.bins(), options, store.metadata);
+  for (const keys of keptKeys) bins.keep(keys);
+  const split = { chunkSize: regions.chunkSize, ...frame, firstFreeKey };
+  yield* bins.chunks(regions.bins(), split, store.metadata);
 }
 
 /**

@@ -18,6 +18,7 @@ import { clone } from '../parcel.js';
 import type { Sequence } from '../sequences.js';
 import { runTasks, runTasksBorrowing } from '../tasks/run-tasks.js';
 import type { Task } from '../tasks/task.js';
+import { RestingPieces, type Divided } from './rounds-rest.js';
 
 export interface LockedMesh {
   readonly mesh: Mesh;
@@ -31,13 +32,13 @@ export interface RoundInput<Options> extends LockedMesh {
   readonly options: Options;
 }
 
-export interface RoundOutput<Outcome> extends Edited {
+export type RoundOutput<Outcome> = (Edited | Divided) & {
   /** How many edits were made. */
   readonly changes: number;
   readonly outcome: Outcome;
-}
+};
 
-/** The mesh between two rounds. */
+/** The mesh between two rounds, without the cells that rest. */
 export interface Round<Outcome> {
   /** How many rounds are done. */
   readonly index: number;
@@ -65,10 +66,14 @@ export interface Rounds<Options, Outcome> {
   readonly showsConstraints?: boolean;
   /** Makes the global choices. It is called before each round and after the last. */
   plan(round: Round<Outcome>): Plan<Options> | Promise<Plan<Options>>;
+  /** Called after each round. A kernel whose chunks will grow asks for smaller ones. */
+  nextChunkSize?(): number;
 }
 
 /** Each round without a change doubles the chunks; after this many in a row, nothing will help. */
 const MOST_IDLE_ROUNDS = 3;
+/** While cells rest, every other idle round wakes those that may be in the way. */
+const MOST_IDLE_ROUNDS_WITH_REST = 6;
 
 /** Not past the default size, which every budget can afford. */
 function widened(chunkSize: number, doublings: number): number {
@@ -111,11 +116,13 @@ async function survey<Options, Survey>(
 async function editAll<Options, Outcome>(
   job: Job,
   store: PieceStore<Chunk>,
+  resting: RestingPieces,
   { task, showsConstraints }: Rounds<Options, Outcome>,
   optionsOf: NonNullable<Plan<Options>>,
   advance: (cells: number) => void,
 ): Promise<{ edited: PieceStore; outcomes: Outcome[]; changes: number }> {
   const edited = new PieceStore(job, store.metadata);
+  edited.firstFreeKey = Math.max(store.firstFreeKey, resting.firstFreeKey);
   const outcomes: Outcome[] = [];
   let changes = 0;
   /** What is kept of each chunk that is on its way. */
@@ -131,7 +138,8 @@ async function editAll<Options, Outcome>(
   }
   for await (const output of runTasksBorrowing(job, task, inputs())) {
     const [before] = keyed.splice(0, 1);
-    edited.add(followEdit(before, output));
+    if ('mesh' in output) edited.add(followEdit(before, output));
+    else resting.add(before, output, edited);
     outcomes.push(clone(output.outcome));
     changes += output.changes;
     advance(before.cells);
@@ -141,10 +149,16 @@ async function editAll<Options, Outcome>(
   return { edited, outcomes, changes };
 }
 
+function finalChunks(job: Job, store: PieceStore<Chunk>, resting: RestingPieces): Sequence<Chunk> {
+  if (!resting.isEmpty) return resting.rejoin(store);
+  return store.largestPiece > job.chunkSize ? recut(job, store) : store.replay();
+}
+
 /**
  * Edits each chunk with its border locked, cuts the mesh again so that the old borders lie inside
  * the new chunks, and repeats until `plan` is content or the rounds change nothing. Chunks that
  * grow are split and chunks that shrink are joined. Scratch attributes carry a kernel's state.
+ * With `divideChunk`, a kernel keeps the cells that it has finished out of later rounds.
  */
 export async function* runRounds<Options, Outcome>(
   job: Job,
@@ -153,6 +167,7 @@ export async function* runRounds<Options, Outcome>(
 ): AsyncGenerator<Chunk> {
   let store = await spoolChunks(job, chunks);
   if (!isWellCut(store, job.chunkSize)) store = await spoolChunks(job, recut(job, store));
+  const resting = new RestingPieces(job);
   let outcomes: Outcome[] = [];
   let idleRounds = 0;
   for (let index = 0; ; index++) {
@@ -170,15 +185,19 @@ export async function* runRounds<Options, Outcome>(
         return survey(job, sample, task, options, phase(' survey'));
       },
     });
-    if (!optionsOf || idleRounds === MOST_IDLE_ROUNDS) break;
-    const result = await editAll(job, current, rounds, optionsOf, phase(''));
+    const patience = resting.isEmpty ? MOST_IDLE_ROUNDS : MOST_IDLE_ROUNDS_WITH_REST;
+    if (!optionsOf || idleRounds >= patience) break;
+    const result = await editAll(job, current, resting, rounds, optionsOf, phase(''));
     outcomes = result.outcomes;
     idleRounds = result.changes > 0 ? 0 : idleRounds + 1;
-    const chunkSize = widened(job.chunkSize, idleRounds % MOST_IDLE_ROUNDS);
-    store = await spoolChunks(job, recut(job, result.edited, { chunkSize, turn: index + 1 }));
+    if (idleRounds % 2 === 1 && !resting.isEmpty) await resting.wakeNeighbours(result.edited);
+    const wanted = rounds.nextChunkSize?.() ?? job.chunkSize;
+    const chunkSize = widened(wanted, idleRounds % patience);
+    const cut = { chunkSize, turn: index + 1, keptKeys: resting.keys() };
+    store = await spoolChunks(job, recut(job, result.edited, cut));
   }
-  const isWidened = store.largestPiece > job.chunkSize;
-  for await (const chunk of isWidened ? recut(job, store) : store.replay()) {
+  for await (const chunk of finalChunks(job, store, resting)) {
     yield { ...chunk, mesh: withoutScratch(chunk.mesh) };
   }
+  resting.dispose();
 }

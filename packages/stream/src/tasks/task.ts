@@ -24,6 +24,8 @@ export interface Task<Input, Output> extends TaskAddress {
   readonly run: (input: Input) => Output;
   /** An upper estimate of the bytes it uses, given the bytes of its input. */
   readonly memory: (input: Input, inputBytes: number) => number;
+  /** Set when `run` holds what cannot travel, such as a user's function. No worker gets it. */
+  readonly isLocal?: boolean;
 }
 
 /** Enough for a task that makes a few arrays the size of its input. */
