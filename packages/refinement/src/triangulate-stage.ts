@@ -4,6 +4,7 @@ import {
   spoolChunks,
   type Chunk,
   type Job,
+  type Sequence,
   type StageOptions,
 } from '@meshpipe/stream/internal';
 import { isCloud, triangulateCloud, type CloudReport } from './delaunay/triangulate-cloud.js';
@@ -30,9 +31,9 @@ export interface TriangulateStageOptions extends StageOptions, OutlineOptions {
   readonly onReport?: (report: TriangulateReport) => void;
 }
 
-async function* triangulateChunks(
+export async function* triangulateChunks(
   job: Job,
-  chunks: AsyncIterable<Chunk>,
+  chunks: Sequence<Chunk>,
   options: OutlineOptions,
 ): AsyncGenerator<Chunk, CloudReport> {
   const store = await spoolChunks(job, chunks);

@@ -67,6 +67,13 @@ export class Triangulation extends DirectedEdges {
     return (3 * face + side) as Halfedge;
   }
 
+  /** Of the two halfedges beside the longest, the shorter. */
+  shortestEdge(face: number): Halfedge {
+    const longest = this.longestEdge(face);
+    const isNext = this.squaredLength(next(longest)) <= this.squaredLength(previous(longest));
+    return isNext ? next(longest) : previous(longest);
+  }
+
   /** Exactly: positive when the point is left of the line from vertex `a` to vertex `b`. */
   sideOf(a: number, b: number, x: number, y: number): number {
     return orient2d(this.x(a), this.y(a), this.x(b), this.y(b), x, y);

@@ -1,0 +1,189 @@
+import { createAttribute, findBlock, type CellBlock, type Mesh } from '@meshpipe/core';
+import { next, previous, type Halfedge } from '@meshpipe/directed-edge';
+import { isObtuse } from '../non-obtuse/obtuse.js';
+import {
+  emptyTally,
+  mergeTallies,
+  statisticsOf,
+  tallyTriangles,
+  type TriangleStatistics,
+} from '../statistics/triangle-statistics.js';
+import {
+  CORNERED,
+  LARGE,
+  POOR,
+  SEGMENT,
+  SKINNY,
+  stateOf,
+  withAttribute,
+  withBlock,
+  withoutState,
+} from './draft.js';
+import type { RefineOptions } from './options.js';
+import type { Stage } from './passes.js';
+import type { Settings } from './settings.js';
+
+/** The angles and the histogram leave out the triangles at sharp corners. */
+export interface StageStatistics extends TriangleStatistics {
+  readonly atSharpCorners: number;
+  /** Triangles whose obtuse angle faces a segment. */
+  readonly boundaryObtuse: number;
+}
+
+export interface RefineReport {
+  readonly triangles: number;
+  readonly addedVertices: number;
+  /** Triangles with a small angle that a corner of the input forces. */
+  readonly atSharpCorners: number;
+  /** Other triangles that are left with a small angle, or too large. */
+  readonly givenUp: number;
+  /** With `nonObtuse`. Each boundary-obtuse triangle is expected to cost one vertex. */
+  readonly nonObtuse?: {
+    readonly obtuseBefore: number;
+    readonly obtuseAfter: number;
+    readonly addedVertices: number;
+    /** How many of `givenUp` it caused. */
+    readonly spoiled: number;
+  };
+  /** With `stats`. `input` is the constrained Delaunay triangulation. */
+  readonly stages?: Partial<Record<Stage, StageStatistics>>;
+}
+
+function countObtuse({ positions: p }: Mesh, triangles: CellBlock, rounding: number): number {
+  const { indices } = triangles;
+  const marks = stateOf(triangles, 'marks');
+  let count = 0;
+  for (let h = 0 as Halfedge; h < marks.length; h++) {
+    if ((marks[h] & SEGMENT) === 0) continue;
+    const a = 3 * indices[h];
+    const b = 3 * indices[next(h)];
+    const c = 3 * indices[previous(h)];
+    if (isObtuse(p[a], p[a + 1], p[b], p[b + 1], p[c], p[c + 1], rounding)) count++;
+  }
+  return count;
+}
+
+/** What one stage left, summed over its chunks. */
+class Census {
+  readonly ofFlaw = new Float64Array(LARGE + 1);
+  triangles = 0;
+  obtuse = 0;
+  addedSoFar = 0;
+  tally = emptyTally();
+  /** A corner of a triangle that was given up on. */
+  example: string | undefined;
+
+  get givenUp(): number {
+    return this.ofFlaw[SKINNY] + this.ofFlaw[LARGE];
+  }
+
+  countFlaws({ positions }: Mesh, { indices }: CellBlock, flaws: Uint8Array): void {
+    this.triangles += flaws.length;
+    for (let face = 0; face < flaws.length; face++) {
+      if (flaws[face] === 0) continue;
+      this.ofFlaw[flaws[face]]++;
+      const at = 3 * indices[3 * face];
+      if (flaws[face] !== CORNERED) this.example ??= `(${positions[at]}, ${positions[at + 1]})`;
+    }
+  }
+
+  statistics(): StageStatistics {
+    return {
+      ...statisticsOf(this.tally),
+      triangles: this.triangles,
+      atSharpCorners: this.ofFlaw[CORNERED],
+      boundaryObtuse: this.obtuse,
+    };
+  }
+}
+
+function trianglesAre(count: number): string {
+  return count === 1 ? '1 triangle is' : `${count} triangles are`;
+}
+
+/** Looks at the draft after each stage, and tells how the run went. */
+export class Reporter {
+  private readonly options: Pick<RefineOptions, 'stats' | 'nonObtuse'>;
+  private readonly settings: Settings;
+  private readonly stages: Record<Stage, Census>;
+
+  constructor(options: Pick<RefineOptions, 'stats' | 'nonObtuse'>, settings: Settings) {
+    this.options = options;
+    this.settings = settings;
+    this.stages = { input: new Census(), refined: new Census(), nonObtuse: new Census() };
+  }
+
+  /** Call with the draft, or with each of its chunks. */
+  inspect(stage: Stage, draft: Mesh, addedSoFar: number): void {
+    const { stats, nonObtuse } = this.options;
+    const triangles = findBlock(draft, 'triangle');
+    if (!triangles) return;
+    const census = this.stages[stage];
+    const flaws = stateOf(triangles, 'flaw');
+    census.addedSoFar = addedSoFar;
+    census.countFlaws(draft, triangles, flaws);
+    if (stats || nonObtuse) census.obtuse += countObtuse(draft, triangles, this.settings.rounding);
+    if (!stats) return;
+    const isCornered = flaws.map((flaw) => Number(flaw === CORNERED));
+    census.tally = mergeTallies(census.tally, tallyTriangles(draft, isCornered));
+  }
+
+  report(): RefineReport {
+    const { stats, nonObtuse } = this.options;
+    const { input, refined } = this.stages;
+    const { last } = this;
+    const postProcess = {
+      obtuseBefore: refined.obtuse,
+      obtuseAfter: last.obtuse,
+      addedVertices: last.addedSoFar - refined.addedSoFar,
+      spoiled: Math.max(0, last.givenUp - refined.givenUp),
+    };
+    const stages = {
+      input: input.statistics(),
+      refined: refined.statistics(),
+      ...(nonObtuse && { nonObtuse: last.statistics() }),
+    };
+    return {
+      triangles: last.triangles,
+      addedVertices: last.addedSoFar,
+      atSharpCorners: last.ofFlaw[CORNERED],
+      givenUp: last.givenUp,
+      ...(nonObtuse && { nonObtuse: postProcess }),
+      ...(stats && { stages }),
+    };
+  }
+
+  /** @param isSpent Whether the allowance of vertices ran out. */
+  warnings(isSpent: boolean): string[] {
+    const { minAngle, depth } = this.settings;
+    const { refined } = this.stages;
+    const { last } = this;
+    const cornered = last.ofFlaw[CORNERED];
+    const spoiled = last.givenUp - refined.givenUp;
+    const limit = isSpent ? '--max-added' : depth < Infinity ? '--depth' : '--min-edge or rounding';
+    return [
+      cornered > 0 && `${trianglesAre(cornered)} left under ${minAngle}° by sharp corners`,
+      refined.givenUp > 0 &&
+        `${trianglesAre(refined.givenUp)} given up on at the limit of ${limit}, such as at ` +
+          `${refined.example}; --mark-poor marks them`,
+      spoiled > 0 && `${trianglesAre(spoiled)} made too thin or too large by --non-obtuse`,
+      this.options.nonObtuse &&
+        last.obtuse > 0 &&
+        `${trianglesAre(last.obtuse)} still obtuse at a segment`,
+    ].filter((warning) => typeof warning === 'string');
+  }
+
+  private get last(): Census {
+    return this.options.nonObtuse ? this.stages.nonObtuse : this.stages.refined;
+  }
+}
+
+/** The mesh that a draft, or a chunk of one, has become. */
+export function finishDraft(draft: Mesh, markPoor = false): Mesh {
+  const triangles = findBlock(draft, 'triangle');
+  if (!triangles) return draft;
+  const plain = withoutState(triangles);
+  if (!markPoor) return withBlock(draft, plain);
+  const poor = createAttribute(POOR, 1, stateOf(triangles, 'flaw'));
+  return withBlock(draft, { ...plain, cellAttributes: withAttribute(plain.cellAttributes, poor) });
+}
