@@ -6,14 +6,11 @@ import { cosineOfTurn } from '../../triangulation/turns.js';
 import { HELD, SEGMENT } from '../draft.js';
 import { hasMark } from '../patch/marked-edges.js';
 
-/** Tells, from its longest edge, whether a terminal triangle's second longest is to be split. */
-export type RiskTest = (mesh: Triangulation, longest: Halfedge) => boolean;
-
 function isConstraint(mesh: Triangulation, h: Halfedge): boolean {
   return hasMark(mesh, h, SEGMENT | HELD);
 }
 
-export function secondLongest(mesh: Triangulation, longest: Halfedge): Halfedge {
+function secondLongest(mesh: Triangulation, longest: Halfedge): Halfedge {
   const isNext = mesh.squaredLength(next(longest)) > mesh.squaredLength(previous(longest));
   return isNext ? next(longest) : previous(longest);
 }
@@ -42,23 +39,41 @@ function secondCase(mesh: Triangulation, longest: Halfedge): Halfedge {
 
 /**
  * Simpson, Hitschfeld and Rivara, 2001: the first of these along the face's Lepp.
- * 1. A longest edge that is a segment.
- * 2. A second longest edge that is a segment, in a triangle with no angle above 120°.
- * 3. The second longest edge of a risky terminal triangle.
- * 4. The terminal edge.
+ * - A longest edge that is a segment (their case 1).
+ * - A second longest edge that is a segment, in a triangle with no angle above 120° (case 2).
+ * - The terminal edge (case 4).
  */
-export function edgeByTerminalRule(mesh: Triangulation, face: number, isRisky: RiskTest): Halfedge {
+export function edgeByTerminalRule(mesh: Triangulation, face: number): Halfedge {
   let before = NO_HALFEDGE;
   for (let h = mesh.longestEdge(face); ; h = mesh.longestEdge(faceOf(mesh.twin(h)))) {
     if (mesh.isSegment(h)) return h;
     const second = secondCase(mesh, h);
     if (second !== NO_HALFEDGE) return second;
-    if (mesh.twin(h) === before) {
-      if (isRisky(mesh, before)) return secondLongest(mesh, before);
-      return isRisky(mesh, h) ? secondLongest(mesh, h) : before;
-    }
+    if (mesh.twin(h) === before) return before;
     before = h;
   }
 }
 
-export const isRiskyTriangle: RiskTest = () => false;
+/** Whether splitting the edge that was chosen for a face could start a cascade. */
+export type RiskTest = (mesh: Triangulation, edge: Halfedge, face: number) => boolean;
+
+/** The squared distance from the middle of `h` to its apex, by Apollonius' theorem. */
+function squaredMedian(mesh: Triangulation, h: Halfedge): number {
+  const sides = mesh.squaredLength(next(h)) + mesh.squaredLength(previous(h));
+  return sides / 2 - mesh.squaredLength(h) / 4;
+}
+
+/**
+ * Our substitute for their case 3, which another paper defines. Bisection can copy a bad triangle at
+ * half its size for ever, and each turn of that needs an edge shorter than the triangle's shortest.
+ */
+export const makesShorterEdge: RiskTest = (mesh, edge, face) => {
+  const twin = mesh.twin(edge);
+  if (mesh.isSegment(edge)) return false;
+  const nearest = Math.min(
+    mesh.squaredLength(edge) / 4,
+    squaredMedian(mesh, edge),
+    squaredMedian(mesh, twin),
+  );
+  return nearest < mesh.squaredLength(mesh.shortestEdge(face));
+};

@@ -2,14 +2,30 @@ import { LARGE } from '../draft.js';
 import type { Judge } from '../judge.js';
 import { REFUSED, type Attempt, type Patch } from '../patch/patch.js';
 import { insertCircumcenter } from './circumcenter.js';
-import { edgeBy1998Rule, edgeByTerminalRule, isRiskyTriangle } from './lepp-selectors.js';
+import {
+  edgeBy1998Rule,
+  edgeByTerminalRule,
+  makesShorterEdge,
+  type RiskTest,
+} from './lepp-selectors.js';
 
 /** Inserts what brings the end of a bad face nearer. The face may outlive it. */
 export type Selector = (patch: Patch, face: number, judge: Judge) => Attempt;
 
+/**
+ * In place of a risky midpoint comes the face's circumcentre. With an angle under 30°, that is
+ * further from every vertex than the shortest edge is long.
+ */
+function terminalEdgeSelector(isRisky: RiskTest): Selector {
+  return (patch, face, judge) => {
+    const edge = edgeByTerminalRule(patch.mesh, face);
+    const isSafe = judge.overshootOf(face) > 1 || !isRisky(patch.mesh, edge, face);
+    return isSafe ? patch.split(edge) : insertCircumcenter(patch, face);
+  };
+}
+
 const SELECTORS = {
-  'terminal-edge': (patch, face) =>
-    patch.split(edgeByTerminalRule(patch.mesh, face, isRiskyTriangle)),
+  'terminal-edge': terminalEdgeSelector(makesShorterEdge),
   'lepp-1998': (patch, face) => patch.split(edgeBy1998Rule(patch.mesh, face)),
   circumcenter: insertCircumcenter,
 } satisfies Record<string, Selector>;
@@ -28,6 +44,6 @@ function splitInPlace(patch: Patch, face: number): Attempt {
 
 /** The selector of the patch's settings. */
 export const selectAndInsert: Selector = (patch, face, judge) => {
-  const attempt = SELECTORS[patch.settings.selector](patch, face);
+  const attempt = SELECTORS[patch.settings.selector](patch, face, judge);
   return attempt === REFUSED && judge.flawOf(face) === LARGE ? splitInPlace(patch, face) : attempt;
 };
