@@ -64,10 +64,7 @@ export function isBefore(positions: Positions, a: number, b: number): boolean {
   return ax < bx || (ax === bx && positions[3 * a + 1] < positions[3 * b + 1]);
 }
 
-/**
- * The longest side of each triangle, counted from its first. Nothing here branches on a position,
- * so the processor fetches those of many triangles at once.
- */
+/** The longest side of each triangle, counted from its first. */
 function longestSides(mesh: HalfedgeMesh, positions: Positions): Uint8Array {
   const sides = new Uint8Array(mesh.faceSlots);
   for (let face = 0; face < sides.length; face++) {
@@ -113,10 +110,13 @@ function joinAcross(labelled: Labelled, longest: Uint8Array, seeds: Int32Array):
 
 /**
  * Tells frontier, internal and terminal edges apart. Those marked FIXED stay frontiers.
+ * @param longest The longest side of each triangle, where the caller knows them already.
  * @returns One seed for each region: a half of its terminal edge that lies in it.
  */
-export function labelEdges(labelled: Labelled): Int32Array {
-  const longest = longestSides(labelled.mesh, labelled.positions);
+export function labelEdges(
+  labelled: Labelled,
+  longest: Uint8Array = longestSides(labelled.mesh, labelled.positions),
+): Int32Array {
   const seeds = new Int32Array(longest.length);
   return seeds.subarray(0, joinAcross(labelled, longest, seeds));
 }

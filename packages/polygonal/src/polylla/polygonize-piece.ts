@@ -75,7 +75,7 @@ export function polygonizePiece(
   const { triangles, others, labelled, openEdges, ...found } = connect(input, open, settings);
   clock.end('adjacency');
 
-  const allSeeds = labelEdges(labelled);
+  const allSeeds = labelEdges(labelled, triangles.longest);
   const waits = openEdges.waitingFaces();
   const waiting = indicesWhere(waits);
   const seeds =

@@ -1,6 +1,6 @@
 // The traversal and repair phases. Every choice follows from a region's seed and its coordinates,
 // so its polygons depend on no numbering.
-import { Growable } from '@meshpipe/core/internal';
+import { Growable, withCapacity } from '@meshpipe/core/internal';
 import type { Halfedge } from '@meshpipe/halfedge';
 import { middleEdge, optimalAreaEdge, pinchEdge } from './cuts.js';
 import {
@@ -23,6 +23,9 @@ export interface Polygons {
   readonly sides: Int32Array;
 }
 
+/** Enough for random points. A grid has a half. */
+const USUAL_POLYGONS_PER_FACE = 0.2;
+
 export class Tracer {
   /** The vertices that had exactly one frontier before the repair. */
   readonly tips = new Growable(new Uint32Array(64));
@@ -30,10 +33,9 @@ export class Tracer {
   pinchCount = 0;
   private readonly labelled: Labelled;
   private readonly walk: Walk;
-  // No polygons have more corners than their triangles. Pages that stay unused cost nothing.
-  private readonly offsets: Uint32Array;
-  private readonly indices: Uint32Array;
-  private readonly sides: Int32Array;
+  private offsets: Uint32Array;
+  private indices: Uint32Array;
+  private sides: Int32Array;
   private polygonCount = 0;
   /** 1 for each side of a repaired polygon, which several cuts may lead to. */
   private readonly isTraced: Uint8Array;
@@ -42,9 +44,10 @@ export class Tracer {
     const { faceSlots, halfedgeSlots } = labelled.mesh;
     this.labelled = labelled;
     this.walk = new Walk(labelled);
-    this.offsets = new Uint32Array(faceSlots + 1);
-    this.indices = new Uint32Array(3 * faceSlots);
-    this.sides = new Int32Array(3 * faceSlots);
+    const polygons = Math.ceil(USUAL_POLYGONS_PER_FACE * faceSlots);
+    this.offsets = new Uint32Array(polygons + 1);
+    this.indices = new Uint32Array(faceSlots + 2 * polygons);
+    this.sides = new Int32Array(faceSlots + 2 * polygons);
     this.isTraced = new Uint8Array(halfedgeSlots);
   }
 
@@ -62,21 +65,19 @@ export class Tracer {
 
   /** Cuts a region until its pieces are simple. That ends, because a triangle is. */
   repair(seed: Halfedge, method: Repair): void {
-    const { labelled, walk, isTraced } = this;
+    const { walk, isTraced } = this;
     walk.goRound(seed);
     this.noteBarriers();
     const pending: Halfedge[] = [];
-    for (let start: Halfedge | undefined = seed; start !== undefined; start = pending.pop()) {
+    this.cut(method, pending);
+    for (let start = pending.pop(); start !== undefined; start = pending.pop()) {
       if (isTraced[start]) continue;
       walk.goRound(start);
       if (walk.isSimple) {
         this.addPolygon();
         for (let place = 0; place < walk.length; place++) isTraced[walk.sides[place]] = 1;
-        continue;
-      }
-      for (const cut of this.chooseCuts(method)) {
-        addClass(labelled, cut, FRONTIER | PROMOTED);
-        pending.push(cut, labelled.mesh.twin(cut));
+      } else {
+        this.cut(method, pending);
       }
     }
   }
@@ -84,16 +85,26 @@ export class Tracer {
   polygons(): Polygons {
     const corners = this.offsets[this.polygonCount];
     return {
-      offsets: this.offsets.slice(0, this.polygonCount + 1),
-      indices: this.indices.slice(0, corners),
+      offsets: this.offsets.subarray(0, this.polygonCount + 1),
+      indices: this.indices.subarray(0, corners),
       sides: this.sides.subarray(0, corners),
     };
   }
 
+  /** For one more polygon, which ends before this corner. */
+  private makeRoom(cornerCount: number): void {
+    if (cornerCount <= this.sides.length && this.polygonCount + 2 <= this.offsets.length) return;
+    this.offsets = withCapacity(this.offsets, this.polygonCount + 2);
+    this.indices = withCapacity(this.indices, cornerCount);
+    this.sides = withCapacity(this.sides, cornerCount);
+  }
+
   private addPolygon(): void {
-    const { walk, indices, sides } = this;
+    const { walk } = this;
     const { length } = walk;
     const start = this.offsets[this.polygonCount];
+    this.makeRoom(start + length);
+    const { indices, sides } = this;
     let place = walk.leastPlace();
     for (let corner = start; corner < start + length; corner++) {
       const vertex = walk.vertices[place];
@@ -123,6 +134,14 @@ export class Tracer {
     for (const h of sides) if (!(classes[h] & BORDER)) classes[h] |= BARRIER;
     for (const h of sides) {
       if (!(classes[mesh.twin(h as Halfedge)] & BARRIER)) classes[h] &= ~BARRIER;
+    }
+  }
+
+  /** Cuts the piece that was just walked, and adds a halfedge of each part to `pending`. */
+  private cut(method: Repair, pending: Halfedge[]): void {
+    for (const h of this.chooseCuts(method)) {
+      addClass(this.labelled, h, FRONTIER | PROMOTED);
+      pending.push(h, this.labelled.mesh.twin(h));
     }
   }
 

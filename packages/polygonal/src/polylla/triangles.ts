@@ -14,7 +14,7 @@ import {
   type Mesh,
   type Positions,
 } from '@meshpipe/core/internal';
-import { orient2d, triangleArea } from '@meshpipe/geometry/internal';
+import { longestSide, orient2d, triangleArea } from '@meshpipe/geometry/internal';
 
 // A counter-clockwise triangle has winding 0.
 const CLOCKWISE = 1;
@@ -24,6 +24,8 @@ const COLLAPSED = 3;
 
 export interface Triangles {
   readonly block: CellBlock;
+  /** The longest side of each, counted from its first. */
+  readonly longest: Uint8Array;
   /** Those of `block` that have no area. */
   readonly flat: Uint32Array;
   /** Those that repeat a vertex, and are not in `block`. */
@@ -37,20 +39,25 @@ export function notPlanar(fault: string, positions: Positions, vertex: number): 
   return new MeshpipeError('input', `the surface ${fault} at (${place}); ${advice}`);
 }
 
-function windingsOf(positions: Positions, indices: Uint32Array): Uint8Array {
-  const windings = new Uint8Array(indices.length / 3);
+/** Finds the longest sides too, because fetching the positions is most of the work of either. */
+function findWindings(positions: Positions, indices: Uint32Array, longest: Uint8Array): Uint8Array {
+  const windings = new Uint8Array(longest.length);
   for (let face = 0; face < windings.length; face++) {
     const a = 3 * indices[3 * face];
     const b = 3 * indices[3 * face + 1];
     const c = 3 * indices[3 * face + 2];
-    // prettier-ignore
-    const sign = orient2d(
-      positions[a], positions[a + 1],
-      positions[b], positions[b + 1],
-      positions[c], positions[c + 1],
-    );
+    const ax = positions[a];
+    const ay = positions[a + 1];
+    const bx = positions[b];
+    const by = positions[b + 1];
+    const cx = positions[c];
+    const cy = positions[c + 1];
+    const sign = orient2d(ax, ay, bx, by, cx, cy);
     if (sign < 0) windings[face] = CLOCKWISE;
     else if (sign === 0) windings[face] = a === b || b === c || c === a ? COLLAPSED : FLAT;
+    const side = longestSide(ax, ay, bx, by, cx, cy);
+    // Turning a triangle swaps its first and last sides.
+    longest[face] = sign < 0 ? 2 - side : side;
   }
   return windings;
 }
@@ -86,7 +93,8 @@ export function orientTriangles(mesh: Mesh): Triangles {
     throw new MeshpipeError('input', `polygonize takes a plane mesh, not ${solid.type} cells`);
   }
   let block = findBlock(mesh, 'triangle') ?? createBlock('triangle', []);
-  let windings = windingsOf(mesh.positions, block.indices);
+  let longest = new Uint8Array(blockLength(block));
+  let windings = findWindings(mesh.positions, block.indices, longest);
   const where = (winding: number): Uint32Array =>
     windings.includes(winding) ? indicesWhere(windings, winding) : new Uint32Array(0);
   const [clockwise, collapsed] = [where(CLOCKWISE), where(COLLAPSED)];
@@ -96,8 +104,9 @@ export function orientTriangles(mesh: Mesh): Triangles {
     const kept = range(0, blockLength(block)).filter((face) => windings[face] !== COLLAPSED);
     block = selectCells(block, kept);
     windings = gatherRows(windings, 1, kept);
+    longest = gatherRows(longest, 1, kept);
   }
   const flat = where(FLAT);
   refuseUpright(mesh.positions, block, flat);
-  return { block, flat, dropped, turnedCount: clockwise.length };
+  return { block, longest, flat, dropped, turnedCount: clockwise.length };
 }

@@ -1,8 +1,11 @@
+import { withCapacity } from '@meshpipe/core/internal';
 import { clockwise, type Halfedge } from '@meshpipe/halfedge';
 import { FRONTIER, isBefore, type Labelled } from './edge-classes.js';
 
+const FIRST_CAPACITY = 256;
+
 /** The frontier that `h` is, or else the first one clockwise of it round its origin. */
-export function turnToFrontier({ mesh, classes }: Labelled, h: Halfedge): Halfedge {
+function turnToFrontier({ mesh, classes }: Labelled, h: Halfedge): Halfedge {
   let turned = h;
   while (!(classes[turned] & FRONTIER)) turned = clockwise(mesh, turned);
   return turned;
@@ -14,48 +17,32 @@ export function turnToFrontier({ mesh, classes }: Labelled, h: Halfedge): Halfed
  */
 export class Walk {
   /** Halfedges in the piece, counter-clockwise, and the vertex that each starts at. */
-  readonly sides: Int32Array;
-  readonly vertices: Int32Array;
+  sides = new Int32Array(FIRST_CAPACITY);
+  vertices = new Int32Array(FIRST_CAPACITY);
   length = 0;
   /** The first place whose vertex came before, or 0 if the piece is simple. */
   firstRepeat = 0;
   private readonly labelled: Labelled;
   /** The x at each place, fetched during the walk so that the two wait for memory together. */
-  private readonly xs: Float64Array;
+  private xs = new Float64Array(FIRST_CAPACITY);
   /** For each vertex, the number of the last walk that met it. */
   private readonly lastMet: Int32Array;
   private walkCount = 0;
 
   constructor(labelled: Labelled) {
-    const { faceSlots, vertexSlots } = labelled.mesh;
     this.labelled = labelled;
-    this.sides = new Int32Array(faceSlots + 2);
-    this.vertices = new Int32Array(faceSlots + 2);
-    this.xs = new Float64Array(faceSlots + 2);
-    this.lastMet = new Int32Array(vertexSlots);
+    this.lastMet = new Int32Array(labelled.mesh.vertexSlots);
   }
 
   /** Walks round the piece that holds `start`. */
   goRound(start: Halfedge): void {
-    const { labelled, sides, vertices, xs, lastMet } = this;
-    const { mesh, positions } = labelled;
-    const walk = ++this.walkCount;
-    const first = turnToFrontier(labelled, start);
-    let length = 0;
-    let firstRepeat = 0;
-    // It ends at the first halfedge: a pinched piece passes the first vertex on its way.
-    let h = first;
-    do {
-      const vertex = mesh.origin(h);
-      if (lastMet[vertex] === walk && firstRepeat === 0) firstRepeat = length;
-      lastMet[vertex] = walk;
-      vertices[length] = vertex;
-      xs[length] = positions[3 * vertex];
-      sides[length++] = h;
-      h = turnToFrontier(labelled, mesh.next(h));
-    } while (h !== first);
-    this.length = length;
-    this.firstRepeat = firstRepeat;
+    const first = turnToFrontier(this.labelled, start);
+    while (!this.fitsFrom(first)) {
+      const needed = this.sides.length + 1;
+      this.sides = withCapacity(this.sides, needed);
+      this.vertices = withCapacity(this.vertices, needed);
+      this.xs = withCapacity(this.xs, needed);
+    }
   }
 
   get isSimple(): boolean {
@@ -79,9 +66,34 @@ export class Walk {
     const { positions } = this.labelled;
     let least = 0;
     for (let place = 1; place < length; place++) {
-      if (xs[place] <= xs[least] && isBefore(positions, vertices[place], vertices[least]))
-        least = place;
+      if (xs[place] > xs[least]) continue;
+      const isTie = xs[place] === xs[least];
+      if (!isTie || isBefore(positions, vertices[place], vertices[least])) least = place;
     }
     return least;
+  }
+
+  /** Walks, unless the arrays turn out too short. */
+  private fitsFrom(first: Halfedge): boolean {
+    const { labelled, sides, vertices, xs, lastMet } = this;
+    const { mesh, positions } = labelled;
+    const walk = ++this.walkCount;
+    let length = 0;
+    let firstRepeat = 0;
+    // It ends at the first halfedge: a pinched piece passes the first vertex on its way.
+    let h = first;
+    do {
+      if (length === sides.length) return false;
+      const vertex = mesh.origin(h);
+      if (lastMet[vertex] === walk && firstRepeat === 0) firstRepeat = length;
+      lastMet[vertex] = walk;
+      vertices[length] = vertex;
+      xs[length] = positions[3 * vertex];
+      sides[length++] = h;
+      h = turnToFrontier(labelled, mesh.next(h));
+    } while (h !== first);
+    this.length = length;
+    this.firstRepeat = firstRepeat;
+    return true;
   }
 }
