@@ -105,6 +105,7 @@ describe('an empty mesh', () => {
     triangulate: 'triangulate empty.off',
     refine: 'refine empty.off',
     polygonize: 'polygonize empty.off',
+    voronoi: 'voronoi empty.off',
     dual: 'dual empty.off',
     info: 'info empty.off -o -',
     distance: 'distance empty.off empty.off -o -',
