@@ -249,6 +249,10 @@ describe('control volumes', () => {
 describe('the stage', () => {
   const turnedLattice = outlineOf({ points: lattice(30).map(PLACEMENTS.turned) });
   const circle = Array.from({ length: 600 }, (_, i) => [Math.cos(i), Math.sin(i)]);
+  const squashed = (mesh) => ({
+    ...mesh,
+    positions: mesh.positions.map((x, i) => (i % 3 ? x / 8 : x)),
+  });
   test.each([
     ['points', outlineOf({ points: randomPoints(800, 2) }), {}],
     ['points in a box', outlineOf({ points: randomPoints(1000, 3) }), { box: [-1, 0.1, 0.9, 2] }],
@@ -257,7 +261,7 @@ describe('the stage', () => {
     ['long interfaces', triangulateOutline(section(1000, 4)), { check: true }],
     ['an outline', section(300, 5), {}],
     ['control volumes', triangulateOutline(section(500, 6)), { controlVolumes: true }],
-    ['triangles that need flips', kite, {}],
+    ['triangles that need flips', squashed(triangulateOutline(section(400, 7))), {}],
     ['nothing', createMesh(), { box: [0, 0, 1, 1] }],
   ])('gives what the kernel gives for %s', async (_, input, options) => {
     let report;
@@ -265,6 +269,7 @@ describe('the stage', () => {
     const streamed = await throughStages(input, stage);
     const whole = voronoiMesh(input, options);
     expect(report).toEqual(whole.report);
+    expect(streamed.metadata?.seeds).toEqual(input.metadata?.seeds);
     expect(contentOf(streamed)).toEqual(contentOf(whole.mesh));
   });
 });

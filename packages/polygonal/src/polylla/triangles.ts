@@ -35,7 +35,7 @@ export interface Triangles {
 
 export function notPlanar(fault: string, positions: Positions, vertex: number): MeshpipeError {
   const place = positions.subarray(3 * vertex, 3 * vertex + 3).join(', ');
-  const advice = 'polygonize needs a plane mesh or a terrain with z up';
+  const advice = 'it must be a plane mesh or a terrain with z up';
   return new MeshpipeError('input', `the surface ${fault} at (${place}); ${advice}`);
 }
 

@@ -1,4 +1,4 @@
-import type { Duplex } from 'node:stream';
+import { pipeline, type Duplex } from 'node:stream';
 import { withoutNumbers } from '@meshpipe/core/internal';
 import {
   spoolPlanar,
@@ -6,35 +6,31 @@ import {
   trianglesOf,
   type PlanarInput,
 } from '@meshpipe/refinement/internal';
+import { refine } from '@meshpipe/refinement/stream';
 import {
   VertexCounter,
   createStage,
   runSweep,
-  runWhole,
   soleChunk,
   spoolChunks,
   sweepSummaries,
   type Chunk,
   type Job,
+  type PieceStore,
   type Sequence,
   type StageOptions,
 } from '@meshpipe/stream/internal';
 import { farSites, type Box } from './box.js';
 import type { CellSettings } from './cells.js';
 import { boxWithoutPoints, checkOptions, heightOfPlane, type VoronoiOptions } from './options.js';
-import { readPrimal } from './primal.js';
 import { CellCounter, NO_FAULTS, addFaults, checkFigures } from './report.js';
 import type { Faults, VoronoiReport } from './report.js';
 import { cellSweep, volumeSweep } from './tasks.js';
-import { allCells } from './voronoi-mesh.js';
 
 export interface VoronoiStageOptions extends VoronoiOptions, StageOptions {
   /** Called once, after the last chunk. */
   readonly onReport?: (report: VoronoiReport) => void;
 }
-
-/** The triangulation, the diagram and the cells, for each cell of the input. */
-const WHOLE_BYTES = 400;
 
 function* withFarSites({ kind, store }: PlanarInput, box: Box): Generator<Chunk> {
   if (kind !== 'points') throw boxWithoutPoints();
@@ -49,6 +45,7 @@ function edgeSweep(isWritten: boolean) {
   const sweep = {
     name: 'measuring control volumes',
     task: volumeSweep,
+    dimensions: 2 as const,
     options: { isWritten },
     faults: NO_FAULTS,
     onSummary: (faults: Faults) => void (sweep.faults = addFaults(sweep.faults, faults)),
@@ -57,15 +54,37 @@ function edgeSweep(isWritten: boolean) {
 }
 
 function sweptCells(job: Job, triangles: Sequence<Chunk>, options: CellSettings) {
-  return runSweep(job, triangles, { name: 'tracing cells', task: cellSweep, options });
+  return runSweep(job, triangles, {
+    name: 'tracing cells',
+    task: cellSweep,
+    dimensions: 2,
+    options,
+  });
 }
 
-function flippedCells(job: Job, triangles: Sequence<Chunk>, settings: CellSettings) {
-  return runWhole(job, triangles, {
-    name: 'flipping the triangles to Delaunay',
-    memory: ({ cellCount }) => WHOLE_BYTES * cellCount,
-    run: (mesh) => allCells(readPrimal(mesh), settings),
+/** Refinement to no angle only flips. It must see neither the seeds' sizes nor any seam. */
+async function* flipped(job: Job, store: PieceStore<Chunk>): AsyncGenerator<Chunk> {
+  function* bare(): Generator<Chunk> {
+    for (const chunk of store.replay()) {
+      const cells = chunk.mesh.cells.map((block) => ({ ...block, cornerAttributes: [] }));
+      yield { ...chunk, mesh: { ...chunk.mesh, cells, metadata: undefined } };
+    }
+    store.dispose();
+  }
+  const { engine, chunkSize, signal } = job;
+  const stage = refine({
+    minAngle: 0,
+    engine,
+    chunkSize,
+    signal,
+    onWarning: (text) => job.warn(text),
   });
+  let { metadata } = store;
+  // A failure destroys the stage, and so reaches the loop.
+  for await (const chunk of pipeline(bare(), stage, () => undefined) as AsyncIterable<Chunk>) {
+    yield { ...chunk, mesh: { ...chunk.mesh, metadata } };
+    metadata = undefined;
+  }
 }
 
 async function* counted(
@@ -103,14 +122,14 @@ async function* planarVoronoi(
   }
   const store = await spoolChunks(job, input.kind === 'triangles' ? input.store : triangles);
   await sweepSummaries(job, store, edges);
-  const cellsOf = edges.faults.nonDelaunayEdges > 0 ? flippedCells : sweptCells;
-  const figures = yield* counted(job, cellsOf(job, store, settings));
+  const delaunay = edges.faults.nonDelaunayEdges > 0 ? flipped(job, store) : store;
+  const figures = yield* counted(job, sweptCells(job, delaunay, settings));
   return check ? { ...figures, ...checkFigures(edges.faults) } : figures;
 }
 
 /**
- * The cells of `voronoiMesh`, whatever the chunks. Points and Delaunay triangulations of any size
- * take fixed memory. An outline is gathered, and so is a triangulation that needs flips.
+ * The cells of `voronoiMesh`, whatever the chunks. Points and triangulations of any size take fixed
+ * memory. An outline is gathered.
  *
  * @example await pipeline(readMesh('gauges.csv'), voronoi(), writeMesh('thiessen.geojson'));
  */

@@ -8,26 +8,17 @@ import {
 } from '@meshpipe/core/internal';
 import { asTriangleMesh, flipToDelaunay } from '@meshpipe/refinement/internal/kernels';
 import { farSites } from './box.js';
-import { traceCells, type CellSettings } from './cells.js';
+import { traceCells } from './cells.js';
 import { Circumcenters } from './circumcenters.js';
 import { controlVolumes, findFaults } from './control-volumes.js';
 import { buildDiagram } from './diagram.js';
 import { boxWithoutPoints, checkOptions, heightOfPlane, type VoronoiOptions } from './options.js';
-import { readPrimal, type Primal } from './primal.js';
+import { readPrimal } from './primal.js';
 import { CellCounter, checkFigures, type VoronoiReport } from './report.js';
 
 export interface Voronoi {
   readonly mesh: Mesh;
   readonly report: VoronoiReport;
-}
-
-/** The cells of any planar triangulation. It flips the edges that are not Delaunay. */
-export function allCells(primal: Primal, settings: CellSettings): Mesh {
-  const { mesh, source } = primal;
-  flipToDelaunay(mesh);
-  const diagram = buildDiagram(mesh, new Circumcenters(mesh));
-  const everyFace = new Uint8Array(mesh.faceSlots).fill(1);
-  return { ...traceCells(primal, diagram, everyFace, settings).mesh, metadata: source.metadata };
 }
 
 function withFarSites(input: Mesh, { box }: VoronoiOptions): Mesh {
@@ -49,18 +40,25 @@ export function voronoiMesh(input: Mesh, options: VoronoiOptions = {}): Voronoi 
   validateMesh(input);
   const height = heightOfPlane(boundsOf(input.positions), options);
   const primal = readPrimal(asTriangleMesh(withFarSites(input, options), options));
-  let check: VoronoiReport = {};
-  if (options.check || options.controlVolumes) {
-    const centers = new Circumcenters(primal.mesh);
-    const everyFace = new Uint8Array(primal.mesh.faceSlots).fill(1);
-    check = checkFigures(findFaults(primal.mesh, centers, everyFace));
-    if (options.controlVolumes) {
-      const { mesh } = controlVolumes(primal, centers);
-      return { mesh: { ...mesh, metadata: input.metadata }, report: check };
-    }
+  const everyFace = new Uint8Array(primal.mesh.faceSlots).fill(1);
+  let centers = new Circumcenters(primal.mesh);
+  const faults = findFaults(primal.mesh, centers, everyFace);
+  const { metadata } = input;
+  if (options.controlVolumes) {
+    return {
+      mesh: { ...controlVolumes(primal, centers).mesh, metadata },
+      report: checkFigures(faults),
+    };
   }
-  const mesh = allCells(primal, { height, box: options.box });
+  if (faults.nonDelaunayEdges > 0) {
+    flipToDelaunay(primal.mesh);
+    centers = new Circumcenters(primal.mesh);
+  }
+  const diagram = buildDiagram(primal.mesh, centers);
+  const { mesh } = traceCells(primal, diagram, everyFace, { height, box: options.box });
   const counter = new CellCounter();
   counter.add(mesh);
-  return { mesh, report: { ...counter.figures(countVertices(mesh)), ...check } };
+  const check = options.check ? checkFigures(faults) : {};
+  const report = { ...counter.figures(countVertices(mesh)), ...check };
+  return { mesh: { ...mesh, metadata }, report };
 }

@@ -113,7 +113,7 @@ function warnOfLostPoints(vertexOf: Uint32Array, isUsed: Uint8Array, options: Ou
   options.onWarning?.(
     options.convexHull
       ? `${points} in holes, and left out`
-      : `${points} outside the outline, and left out; --convex-hull meshes the outside too`,
+      : `${points} in holes or outside the outline, and left out; --convex-hull keeps the outside`,
   );
 }
 
