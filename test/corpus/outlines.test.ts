@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { readMesh } from '@meshpipe/formats/stream';
-import { triangulateOutline } from '@meshpipe/refinement';
+import { refineMesh, triangulateOutline } from '@meshpipe/refinement';
 import { gatherMesh } from '@meshpipe/stream';
 import { describe, expect, test } from 'vitest';
 import { pipeOf, plain } from '../../packages/formats/test/support.js';
@@ -15,6 +15,7 @@ import {
   square,
   totalArea,
 } from '../../packages/refinement/test/outline-support.js';
+import { SOUND, measure } from '../../packages/refinement/test/refine-oracle.js';
 import { pointsOf } from '../support/meshes.js';
 
 const corpus =
@@ -60,6 +61,25 @@ describe.skipIf(outlines.length === 0)('outlines', () => {
       const area = totalArea(cellsOf(mesh, 'triangle')) / areaOf(square(0, 0, 1).map(place));
       expected ??= area;
       expect(area / expected).toBeCloseTo(1, 6);
+    }
+  });
+});
+
+describe.skipIf(outlines.length === 0)('refined outlines', () => {
+  test.each(outlines)('$path', async ({ path }) => {
+    const source = await read(path);
+    for (const place of Object.values(PLACEMENTS)) {
+      let report;
+      // At 30 degrees, bisection alone never ends on the guitar and the airfoil.
+      const options = { minAngle: 30, nonObtuse: true, splitCrossings: true, maxAdded: 50_000 };
+      const outline = placed(source, place);
+      const seeds = outline.metadata.seeds?.map((seed) => ({ ...seed, maxSize: undefined }));
+      const mesh = refineMesh(
+        { ...outline, metadata: { seeds } },
+        { ...options, onReport: (figures) => (report = figures) },
+      );
+      expect(report.nonObtuse).toMatchObject({ obtuseAfter: 0, spoiled: report.givenUp });
+      if (place === PLACEMENTS['in UTM']) expect(measure(mesh)).toMatchObject(SOUND);
     }
   });
 });

@@ -18,6 +18,7 @@ import {
   type Invocation,
   type Peer,
 } from './programs.js';
+import { REFINE_ROWS } from './refine-rows.js';
 import { formatUsage, type Result } from './results.js';
 import { CEILING, CEILING_MIB, race, type Bench, type Row } from './row.js';
 import { countNonManifoldEdges, readPly } from './triangles.js';
@@ -171,5 +172,6 @@ export const ROWS: readonly Row[] = [
   { name: 'threads', job: 'big to 1% on 2 threads', run: speedUp },
   { name: 'startup', job: 'info on 1,000 triangles', run: startUp },
   ...DELAUNAY_ROWS,
+  ...REFINE_ROWS,
   ...POLYLLA_ROWS,
 ];

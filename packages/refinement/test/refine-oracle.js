@@ -1,5 +1,6 @@
 // Measures a planar mesh with code that shares nothing with the mesher.
 import { createAttribute, createBlock, createMesh, findBlock } from '@meshpipe/core';
+import fc from 'fast-check';
 import { incircle, orient2d } from 'robust-predicates';
 
 /** Closed rings and open chains of [x, y] as lines, with a marker for each. */
@@ -100,9 +101,26 @@ export function measure(mesh) {
 export const SOUND = { flat: 0, repeatedEdges: 0, strayLines: 0, nonDelaunay: 0 };
 
 /** A star-shaped polygon, from numbers between 0 and 1. */
-export function starOf(shares) {
+function starOf(shares) {
   return shares.map((share, i) => {
     const turn = (2 * Math.PI * (i + 0.8 * ((share * 1000) % 1))) / shares.length;
     return [(0.15 + share) * Math.cos(turn), (0.15 + share) * Math.sin(turn)];
   });
+}
+
+export const anyStar = fc
+  .array(
+    fc.integer({ min: 1, max: 999_999 }).map((n) => ((n * 7919) % 1_000_003) / 1_000_003),
+    { minLength: 5, maxLength: 16 },
+  )
+  .map(starOf);
+
+/** A triangle with two sides of these lengths at an angle. */
+export function wedge(degrees, first, second) {
+  const turn = (degrees * Math.PI) / 180;
+  return [
+    [0, 0],
+    [first, 0],
+    [second * Math.cos(turn), second * Math.sin(turn)],
+  ];
 }

@@ -100,6 +100,28 @@ describe('rounds', () => {
     expect(new Set(sums)).toEqual(new Set([6000]));
   });
 
+  it('lets cells rest, wakes those in the way, and gives each back once', async () => {
+    const input = { ...wire(2000), metadata: { units: 'm' } };
+    let reached = 0;
+    let seen = 0;
+    const plan = ({ outcomes, totals }) => {
+      reached = Math.max(reached, ...outcomes);
+      if (reached > 0) seen = Math.max(seen, totals.cellCount);
+      return reached < 2000 ? () => reached : undefined;
+    };
+    const chunks = await drive((job) =>
+      runRounds(job, withHighKeys(chunkMesh(input, 256)), {
+        name: 'toy',
+        task: kernels.walkWire,
+        plan,
+      }),
+    );
+    expect(reached).toBe(2000);
+    expect(seen).toBeLessThan(1000);
+    expect(contentOf(await gatherMesh(chunks))).toEqual(contentOf(input));
+    expect(chunks[0].mesh.metadata).toEqual({ units: 'm' });
+  });
+
   it('splits chunks that grow, reaches old borders, and ends when nothing changes', async () => {
     const plan = () => () => 1 / 64;
     const chunks = await drive((job) =>

@@ -6,6 +6,7 @@ import {
   defineRingSweep,
   defineSweep,
   defineTask,
+  divideChunk,
   keepCells,
   scratchAttribute,
   scratchName,
@@ -106,6 +107,16 @@ export const refineWire = defineTask(here, 'refineWire', ({ mesh, locked, option
   });
   const changes = positions.length / 3 - locked.length;
   return { mesh: createMesh(positions, [createBlock('line', lines)]), changes, outcome: changes };
+});
+
+/** Walks along a wire from x = `options`. Only the lines at the walker stay active. */
+export const walkWire = defineTask(here, 'walkWire', ({ mesh, locked, options }) => {
+  const lines = cornersOf(mesh).map((ends) => ends.map((vertex) => mesh.positions[3 * vertex]));
+  const starts = new Set(lines.map(([start]) => start));
+  let reached = options;
+  while (starts.has(reached)) reached++;
+  const isActive = Uint8Array.from(lines, (ends) => Number(ends.includes(reached)));
+  return { ...divideChunk(mesh, locked, isActive), changes: reached - options, outcome: reached };
 });
 
 /** Tells each line that the chunk sees, as the ids of its ends. */

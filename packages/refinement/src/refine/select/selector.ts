@@ -19,7 +19,11 @@ export type Selector = (patch: Patch, face: number, judge: Judge) => Attempt;
 function terminalEdgeSelector(isRisky: RiskTest): Selector {
   return (patch, face, judge) => {
     const edge = edgeByTerminalRule(patch.mesh, face);
-    const isSafe = judge.overshootOf(face) > 1 || !isRisky(patch.mesh, edge, face);
+    // A driver that is cut at a depth ends anyway.
+    const isSafe =
+      patch.settings.depth < Infinity ||
+      judge.overshootOf(face) > 1 ||
+      !isRisky(patch.mesh, edge, face);
     return isSafe ? patch.split(edge) : insertCircumcenter(patch, face);
   };
 }
