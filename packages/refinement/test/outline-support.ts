@@ -85,8 +85,8 @@ export function checkConstrained(mesh) {
   const points = pointsOf(mesh);
   const xy = (...vertices) => vertices.flatMap((vertex) => points[vertex].slice(0, 2));
   const sides = new Map();
-  for (const { vertices, points: _, ...labels } of cellsOf(mesh, 'triangle')) {
-    assert.ok(orient2d(...xy(...vertices)) > 0, 'a triangle is flat or clockwise');
+  for (const { vertices, points: corners, ...labels } of cellsOf(mesh, 'triangle')) {
+    assert.ok(orient2d(...xy(...vertices)) > 0, `${corners} is flat or clockwise`);
     for (const k of [0, 1, 2]) {
       const [a, b, c] = [0, 1, 2].map((i) => vertices[(k + i) % 3]);
       assert.ok(!sides.has(`${a} ${b}`), 'two triangles overlap');

@@ -67,7 +67,9 @@ function polygonBlock({ source, triangles, mesh }: Primal, polygons: Polygons): 
   };
 }
 
-/** Each line in pieces, from corner to corner. It goes with the face on its left, if there is one. */
+/**
+ * Each line in pieces, from corner to corner. It goes with the face on its left, if there is one.
+ */
 function lineBlock(primal: Primal, tracer: CellTracer, isOwned: Uint8Array): CellBlock {
   const { mesh, lines } = primal;
   const indices = new Growable(new Uint32Array(16));

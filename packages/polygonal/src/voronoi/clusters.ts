@@ -34,7 +34,11 @@ function facesAt({ origins, faceSlots }: Triangulation, vertices: Uint8Array): U
 }
 
 /** Adds the corners of the flagged faces to a copy of `vertices`. */
-export function withCorners(mesh: Triangulation, faces: Uint8Array, vertices: Uint8Array) {
+export function withCorners(
+  mesh: Triangulation,
+  faces: Uint8Array,
+  vertices: Uint8Array,
+): Uint8Array {
   const all = vertices.slice();
   for (let h = 0 as Halfedge; h < 3 * faces.length; h++) all[mesh.origin(h)] |= faces[faceOf(h)];
   return all;

@@ -42,7 +42,9 @@ function mergeStations(diagram: Omit<Diagram, 'cornerOf'>, slacks: Float64Array)
   return parents;
 }
 
-/** A node on a segment keeps the domain's shape, so it is preferred. Coordinates decide the rest. */
+/**
+ * A node on a segment keeps the domain's shape, so it is preferred. Coordinates decide the rest.
+ */
 function chooseCorners(nodes: Nodes, parents: Uint32Array): Uint32Array {
   const xy = nodes.xy.view();
   const segments = nodes.segmentOf.view();

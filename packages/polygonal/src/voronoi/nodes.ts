@@ -5,7 +5,9 @@ import { NO_HALFEDGE, faceOf, type Halfedge } from '@meshpipe/directed-edge';
 import { precedes, type Triangulation } from '@meshpipe/refinement/internal/kernels';
 import type { Circumcenters } from './circumcenters.js';
 
-/** Each segment has three nodes in a row. It runs from its lesser end, whichever side looks at it. */
+/**
+ * Each segment has three nodes in a row. It runs from its lesser end, whichever side looks at it.
+ */
 const FIRST_END = 0;
 const LAST_END = 1;
 const MIDPOINT = 2;

@@ -126,7 +126,9 @@ export class CellTracer {
     this.starts.push(start);
   }
 
-  /** The cell at the free end of a segment would touch itself, so it is cut opposite the segment. */
+  /**
+   * The cell at the free end of a segment would touch itself, so it is cut opposite the segment.
+   */
   private addHalves(start: Halfedge): void {
     const { mesh, nodes } = this.diagram;
     const { ring } = this;

@@ -30,8 +30,9 @@ function withFarSites(input: Mesh, { box }: VoronoiOptions): Mesh {
 }
 
 /**
- * The Voronoi cells of points, or of the vertices of an outline or a triangulation, as polygons that
- * fill the domain. Each place belongs to the nearest site that it sees: no cell crosses a segment.
+ * The Voronoi cells of points, or of the vertices of an outline or a triangulation, as polygons
+ * that fill the domain. Each place belongs to the nearest site that it sees: no cell crosses a
+ * segment.
  *
  * @example const { mesh, report } = voronoiMesh(points, { box: [0, 0, 10, 10] });
  */

@@ -110,7 +110,9 @@ export class Cavity {
     }
   }
 
-  /** Fills one side, and returns its halfedge along the segment. An ear is named by its first wall. */
+  /**
+   * Fills one side, and returns its halfedge along the segment. An ear is named by its first wall.
+   */
   private cutEars(start: number, end: number): Halfedge {
     const { mesh, walls, ears } = this;
     for (let wall = start; wall < end; wall += WALL) this.listEar(wall);

@@ -60,7 +60,10 @@ export function freePlainEdges(constrained: Constrained, polygonOf: Int32Array):
   flipToDelaunay(mesh);
 }
 
-/** The corner attributes of the polygons, or undefined if a triangle has a corner that its polygon lacks. */
+/**
+ * The corner attributes of the polygons, or undefined if a triangle has a corner that its polygon
+ * lacks.
+ */
 export function inheritCorners(
   polygons: Cells,
   vertexOf: Uint32Array,

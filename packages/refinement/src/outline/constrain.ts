@@ -5,7 +5,7 @@ import { flipToDelaunay } from '../triangulation/flip-to-delaunay.js';
 import { Inserter } from '../triangulation/insert.js';
 import { NO_SEGMENT, type Triangulation } from '../triangulation/triangulation.js';
 import { Cavity } from './cavity.js';
-import { crossingPoint, isBetween, liesOn, vertexAt } from './contact.js';
+import { crossingPoint, isBetween, liesOn, vertexAt, type Place } from './contact.js';
 import { locate } from './locate.js';
 import type { Outline } from './outline.js';
 import { crossingError } from './refusals.js';
@@ -189,7 +189,7 @@ export class Constrainer {
     }
   }
 
-  private addCrossing(near: number, { x, y }: { x: number; y: number }, segment: number): number {
+  private addCrossing(near: number, { x, y }: Place, segment: number): number {
     const { mesh } = this;
     const unused = mesh.vertexSlots;
     const vertex = vertexAt(mesh, this.inserter, locate(mesh, near, x, y), x, y, this.reach / 2);

@@ -5,6 +5,11 @@ import type { Inserter } from '../triangulation/insert.js';
 import type { Triangulation } from '../triangulation/triangulation.js';
 import { sideOfEdge } from './locate.js';
 
+export interface Place {
+  readonly x: number;
+  readonly y: number;
+}
+
 /**
  * Whether the path a, v, b turns by less than 45°. Both its parts are then shorter than the segment
  * from a to b, which is why bending segments at such vertices must end.
@@ -17,13 +22,16 @@ export function isBetween(mesh: Triangulation, a: number, b: number, v: number):
 }
 
 /** Whether vertex `v` is on the segment from a to b, or within `reach` of it. */
-export function liesOn(mesh: Triangulation, a: number, b: number, v: number, reach: number) {
+// prettier-ignore
+export function liesOn(
+  mesh: Triangulation, a: number, b: number, v: number, reach: number,
+): boolean {
   const side = mesh.sideOf(a, b, mesh.x(v), mesh.y(v));
   return side * side <= reach * reach * mesh.squaredDistance(a, b) && isBetween(mesh, a, b, v);
 }
 
 /** Where the segment from a to b crosses an edge. An edge along an axis keeps that coordinate. */
-export function crossingPoint(mesh: Triangulation, a: number, b: number, h: Halfedge) {
+export function crossingPoint(mesh: Triangulation, a: number, b: number, h: Halfedge): Place {
   const [c, d] = [mesh.origin(h), mesh.target(h)];
   const sideOfA = sideOfEdge(mesh, h, mesh.x(a), mesh.y(a));
   const share = sideOfA / (sideOfA - sideOfEdge(mesh, h, mesh.x(b), mesh.y(b)));

@@ -5,7 +5,9 @@ import { collinearPoints } from '../delaunay/triangulate-points.js';
 
 /** 16 to 32 units in the last place: what a few steps of arithmetic on a coordinate may leave. */
 const ROUNDING = 2 ** -48;
-/** Vertices stay this many reaches apart, so that one beside a segment is clearly between its ends. */
+/**
+ * Vertices stay this many reaches apart, so that one beside a segment is clearly between its ends.
+ */
 const MERGE_REACHES = 4;
 
 /** How near to a segment a vertex must be to lie on it. */

@@ -1,7 +1,10 @@
 import { runWhole, type Chunk, type Job, type Sequence } from '@meshpipe/stream/internal';
 import { meshOutline, type OutlineOptions, type OutlineReport } from './triangulate-outline.js';
 
-/** Two triangles in the Delaunay kernel and again in the editable mesh, their regions, and the result. */
+/**
+ * Two triangles in the Delaunay kernel and again in the editable mesh, their regions, and the
+ * result.
+ */
 const VERTEX_BYTES = 360;
 /** A segment, its links, and its share of its polygon's. */
 const CORNER_BYTES = 48;
@@ -10,7 +13,9 @@ const CROSSING_BYTES = 2 * VERTEX_BYTES;
 
 const NAME = 'the triangulation of the outline';
 
-/** The triangles of `triangulateOutline`. It gathers the outline, or refuses if that would not fit. */
+/**
+ * The triangles of `triangulateOutline`. It gathers the outline, or refuses if that would not fit.
+ */
 export async function* triangulateWhole(
   job: Job,
   chunks: Sequence<Chunk>,

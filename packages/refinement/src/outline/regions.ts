@@ -42,7 +42,7 @@ export const OUTSIDE = -1;
 /** In place of a polygon: an outer ring is round the region, but so is an inner one. */
 export const IN_HOLE = -2;
 
-/** The polygons round a point that moves: it is in those whose rings it has crossed an odd number of times. */
+/** The polygons round a moving point: those whose rings it has crossed an odd number of times. */
 class Nesting {
   /** The smallest first, and the later of two equal ones. */
   private readonly ranked: Uint32Array;
@@ -69,7 +69,9 @@ class Nesting {
     for (let node = leaf >> 1; node > 0; node >>= 1) {
       best[node] = Math.min(best[2 * node], best[2 * node + 1]);
     }
-    if (isOuter) this.outerRings += (this.isInOuterRing[polygon] ^= 1) ? 1 : -1;
+    if (!isOuter) return;
+    this.outerRings += this.isInOuterRing[polygon] ? -1 : 1;
+    this.isInOuterRing[polygon] ^= 1;
   }
 
   smallest(): number {

@@ -13,7 +13,9 @@ import {
 } from '@meshpipe/core/internal';
 import type { Triangulation } from '../triangulation/triangulation.js';
 
-/** The mesh without its point cells, such as GeoJSON's. Their vertices take over their attributes. */
+/**
+ * The mesh without its point cells, such as GeoJSON's. Their vertices take over their attributes.
+ */
 export function withPointsAsVertices(mesh: Mesh): Mesh {
   const points = findBlock(mesh, 'vertex');
   if (!points) return mesh;
