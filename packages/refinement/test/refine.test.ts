@@ -147,7 +147,8 @@ describe('refineMesh', () => {
   it('keeps a border between labels that has no line, and takes an area for each label', () => {
     const input = triangles(rectangle(3, 1), [0, 1, 2, 0, 2, 3]);
     input.cells[0].cellAttributes.push(createAttribute('label', 1, Int32Array.of(1, 2)));
-    const { found } = run(input, { regionAreas: { 1: 0.02 } });
+    const { found, warnings } = run(input, { regionAreas: { 1: 0.02, 7: 1 } });
+    expect(warnings).toContain('no triangle has the label 7 of --region-areas');
     const areas = (wanted) =>
       found.faces.filter(({ label }) => label === wanted).map(({ area }) => area);
     expect(areas(1).reduce((a, b) => a + b)).toBeCloseTo(1.5, 12);

@@ -1,4 +1,10 @@
-import { createAttribute, findBlock, type CellBlock, type Mesh } from '@meshpipe/core';
+import {
+  createAttribute,
+  findAttribute,
+  findBlock,
+  type CellBlock,
+  type Mesh,
+} from '@meshpipe/core';
 import { next, previous, type Halfedge } from '@meshpipe/directed-edge';
 import { isObtuse } from '../non-obtuse/obtuse.js';
 import {
@@ -106,10 +112,13 @@ export class Reporter {
   private readonly options: Pick<RefineOptions, 'stats' | 'nonObtuse'>;
   private readonly settings: Settings;
   private readonly stages: Record<Stage, Census>;
+  /** The labels that have an area of their own, until a triangle is seen to have them. */
+  private readonly unseenLabels: Set<number>;
 
   constructor(options: Pick<RefineOptions, 'stats' | 'nonObtuse'>, settings: Settings) {
     this.options = options;
     this.settings = settings;
+    this.unseenLabels = new Set(settings.labelAreas.map(([label]) => label));
     this.stages = { input: new Census(), refined: new Census(), nonObtuse: new Census() };
   }
 
@@ -121,6 +130,7 @@ export class Reporter {
     const census = this.stages[stage];
     const flaws = stateOf(triangles, 'flaw');
     census.addedSoFar = addedSoFar;
+    if (this.unseenLabels.size > 0) this.seeLabels(triangles);
     census.countFlaws(draft, triangles, flaws);
     if (stats || nonObtuse) census.obtuse += countObtuse(draft, triangles, this.settings.rounding);
     if (!stats) return;
@@ -162,6 +172,8 @@ export class Reporter {
     const spoiled = last.givenUp - refined.givenUp;
     const limit = isSpent ? '--max-added' : depth < Infinity ? '--depth' : '--min-edge or rounding';
     return [
+      this.unseenLabels.size > 0 &&
+        `no triangle has the label ${[...this.unseenLabels].join(' or ')} of --region-areas`,
       cornered > 0 && `${trianglesAre(cornered)} left under ${minAngle}° by sharp corners`,
       refined.givenUp > 0 &&
         `${trianglesAre(refined.givenUp)} given up on at the limit of ${limit}, such as at ` +
@@ -171,6 +183,13 @@ export class Reporter {
         last.obtuse > 0 &&
         `${trianglesAre(last.obtuse)} still obtuse at a segment`,
     ].filter((warning) => typeof warning === 'string');
+  }
+
+  private seeLabels({ cellAttributes }: CellBlock): void {
+    for (const label of this.unseenLabels) {
+      const labels = findAttribute(cellAttributes, 'label')?.values ?? [0];
+      if (labels.includes(label)) this.unseenLabels.delete(label);
+    }
   }
 
   private get last(): Census {

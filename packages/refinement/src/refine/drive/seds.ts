@@ -3,7 +3,7 @@
 import { KeyIndex, NONE, range } from '@meshpipe/core/internal';
 import { NO_HALFEDGE, faceOf, type Halfedge } from '@meshpipe/directed-edge';
 import type { Triangulation } from '../../triangulation/triangulation.js';
-import { DOUBTFUL, HELD, MOST_VERTICES, SED, SEGMENT, SKINNY } from '../draft.js';
+import { DOUBTFUL, HELD, MOST_VERTICES, NO_EFFORT, SED, SEGMENT, SKINNY } from '../draft.js';
 import type { Judge } from '../judge.js';
 import { addMark, hasMark, removeMark } from '../patch/marked-edges.js';
 import type { Patch } from '../patch/patch.js';
@@ -43,7 +43,10 @@ function listSeds({ mesh, settings }: Patch): Int32Array {
   );
 }
 
-/** Refines the triangle that each sed has when its turn comes. One that was split is dropped. */
+/**
+ * Refines the triangle that each sed has when its turn comes. One that was split is dropped.
+ * @returns How many seds it is done with.
+ */
 export function scanSeds(patch: Patch, refiner: Refiner): number {
   const { mesh, inserter, onInsertion } = patch;
   const seds = listSeds(patch);
@@ -58,12 +61,21 @@ export function scanSeds(patch: Patch, refiner: Refiner): number {
     }
   };
   refiner.refineAll();
-  let place = 0;
-  for (; place < seds.length && !refiner.isSpent; place++) {
+  let done = 0;
+  for (let place = 0; place < seds.length && !refiner.isSpent; place++) {
     const h = seds[place] as Halfedge;
     if (keyOf(mesh, h) !== places.keys()[place]) continue;
+    const face = faceOf(h);
+    const stamp = mesh.stamps[face];
     removeMark(mesh, h, SED);
-    refiner.refineOne(faceOf(h));
+    refiner.refineOne(face);
+    if (mesh.stamps[face] === stamp && refiner.isWaiting(face)) {
+      // A wall is in the way. The sed may have another triangle by the time that it is gone.
+      patch.efforts[face] = NO_EFFORT;
+      addMark(mesh, h, SED);
+    } else {
+      done++;
+    }
   }
-  return place;
+  return done;
 }
