@@ -108,6 +108,16 @@ describe('refine', () => {
     expect(report.stages.refined.minAngle).toBeGreaterThan(27.999);
   });
 
+  it('cuts by x and y, however rough z is', async () => {
+    const flat = shearedGrid(22);
+    const positions = flat.positions.map((x, at) => (at % 3 === 2 ? 1000 * Math.sin(at * at) : x));
+    const rounds = new Set();
+    const onProgress = ({ phase }) => /^refining, round \d+$/.test(phase) && rounds.add(phase);
+    const { report } = await run({ ...flat, positions }, { maxArea: 0.1, onProgress });
+    expect(report.givenUp).toBe(0);
+    expect(rounds.size).toBeLessThan(25);
+  });
+
   it('stops at maxAdded', async () => {
     const { report } = await run(outlineOf([rectangle(1, 1)]), { maxArea: 1e-30, maxAdded: 3000 });
     expect(report.addedVertices).toBe(3000);

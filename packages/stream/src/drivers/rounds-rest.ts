@@ -98,13 +98,13 @@ export class RestingPieces {
   }
 
   /** One stream of these pieces and the `others`. It consumes the others. */
-  rejoin(others: PieceStore): AsyncGenerator<Chunk> {
+  rejoin(others: PieceStore, dimensions?: number): AsyncGenerator<Chunk> {
     const { store, woken } = this;
     store.metadata = others.metadata;
     for (const { mesh, shared, keys } of others.pieces.borrow()) store.add({ mesh, shared, keys });
     others.dispose();
     const rekey = (piece: Piece, index: number): Piece => (woken.has(index) ? soleChunk() : piece);
-    return recut(this.job, store, { rekey });
+    return recut(this.job, store, { rekey, dimensions });
   }
 
   dispose(): void {

@@ -64,6 +64,8 @@ export interface Rounds<Options, Outcome> {
   readonly task: Task<RoundInput<Options>, RoundOutput<Outcome>>;
   /** Whether the task gets `ghosts`. It costs a pass over a mesh of several dimensions. */
   readonly showsConstraints?: boolean;
+  /** 2 for a mesh whose neighbours are near in x and y, whatever their z. Default: 3. */
+  readonly dimensions?: number;
   /** Makes the global choices. It is called before each round and after the last. */
   plan(round: Round<Outcome>): Plan<Options> | Promise<Plan<Options>>;
   /** Called after each round. A kernel whose chunks will grow asks for smaller ones. */
@@ -80,7 +82,10 @@ function widened(chunkSize: number, doublings: number): number {
   return Math.max(chunkSize, Math.min(chunkSize * 2 ** doublings, DEFAULT_CHUNK_SIZE));
 }
 
-function isWellCut(store: PieceStore, chunkSize: number): boolean {
+function isWellCut(store: PieceStore, chunkSize: number, dimensions = 3): boolean {
+  const { min, max } = store.totals().bounds;
+  // It may have been cut along z.
+  if (dimensions === 2 && store.pieces.length > 1 && min[2] < max[2]) return false;
   const size = affordableChunkSize(chunkSize, store.totals());
   return store.largestPiece <= size && store.pieces.length < 2 * Math.ceil(store.elements / size);
 }
@@ -149,9 +154,14 @@ async function editAll<Options, Outcome>(
   return { edited, outcomes, changes };
 }
 
-function finalChunks(job: Job, store: PieceStore<Chunk>, resting: RestingPieces): Sequence<Chunk> {
-  if (!resting.isEmpty) return resting.rejoin(store);
-  return store.largestPiece > job.chunkSize ? recut(job, store) : store.replay();
+function finalChunks(
+  job: Job,
+  store: PieceStore<Chunk>,
+  resting: RestingPieces,
+  dimensions?: number,
+): Sequence<Chunk> {
+  if (!resting.isEmpty) return resting.rejoin(store, dimensions);
+  return store.largestPiece > job.chunkSize ? recut(job, store, { dimensions }) : store.replay();
 }
 
 /**
@@ -166,7 +176,10 @@ export async function* runRounds<Options, Outcome>(
   rounds: Rounds<Options, Outcome>,
 ): AsyncGenerator<Chunk> {
   let store = await spoolChunks(job, chunks);
-  if (!isWellCut(store, job.chunkSize)) store = await spoolChunks(job, recut(job, store));
+  const { dimensions } = rounds;
+  if (!isWellCut(store, job.chunkSize, dimensions)) {
+    store = await spoolChunks(job, recut(job, store, { dimensions }));
+  }
   const resting = new RestingPieces(job);
   let outcomes: Outcome[] = [];
   let idleRounds = 0;
@@ -193,10 +206,10 @@ export async function* runRounds<Options, Outcome>(
     if (idleRounds % 2 === 1 && !resting.isEmpty) await resting.wakeNeighbours(result.edited);
     const wanted = rounds.nextChunkSize?.() ?? job.chunkSize;
     const chunkSize = widened(wanted, idleRounds % patience);
-    const cut = { chunkSize, turn: index + 1, keptKeys: resting.keys() };
+    const cut = { chunkSize, turn: index + 1, dimensions, keptKeys: resting.keys() };
     store = await spoolChunks(job, recut(job, result.edited, cut));
   }
-  for await (const chunk of finalChunks(job, store, resting)) {
+  for await (const chunk of finalChunks(job, store, resting, dimensions)) {
     yield { ...chunk, mesh: withoutScratch(chunk.mesh) };
   }
   resting.dispose();

@@ -38,6 +38,7 @@ export interface Run extends SentSettings {
 /** The rounds of one pass. */
 export class Planner implements Rounds<ChunkOrder, ChunkOutcome> {
   readonly name: string;
+  readonly dimensions = 2;
   readonly task: typeof refineChunk;
   private readonly pass: Pass;
   private readonly run: Run;
