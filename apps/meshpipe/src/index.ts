@@ -10,6 +10,8 @@ const apps = [
   (): Promise<App> => import('@meshpipe/app-simplify'),
   (): Promise<App> => import('@meshpipe/app-refinement'),
   (): Promise<App> => import('@meshpipe/app-polygonal'),
+  (): Promise<App> => import('@meshpipe/app-polyhedral'),
+  (): Promise<App> => import('@meshpipe/app-incidence'),
 ];
 
 export const program: Program = {

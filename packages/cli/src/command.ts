@@ -12,6 +12,8 @@ export const SUBJECTS = [
   'Repair',
   'Simplify',
   'Mesh a plane',
+  'Mesh a volume',
+  'Prepare for a solver',
 ] as const;
 
 /** An option's flag is its key in kebab-case: `colorBy` is `--color-by`. */
