@@ -21,7 +21,7 @@ const commands = [
   }),
   declare('join', { inputs: ['inputs..'] }),
   declare('compare', { product: 'report', inputs: ['a', 'b'] }),
-  declare('draw', { product: 'file' }),
+  declare('draw', { product: 'file', formats: ['png'] }),
 ];
 const program = { name: 'tool', apps: [() => ({ commands })] };
 const parse = (line) => parseChain(program, line.split(' '));
