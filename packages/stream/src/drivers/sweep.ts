@@ -44,13 +44,12 @@ async function* numbered(job: Job, chunks: Sequence<Chunk>, hasNumbers: boolean)
   let cellCount = 0;
   for await (const chunk of chunks) {
     const mesh = { ...chunk.mesh, metadata: undefined };
-    if (!hasNumbers) {
-      mesh.vertexNumbers = numbering.next(chunk).numbers;
-      mesh.cells = mesh.cells.map((block) => ({
-        ...block,
-        cellNumbers: numberRange(cellCount, (cellCount += blockLength(block))),
-      }));
-    }
+    if (!hasNumbers) mesh.vertexNumbers = numbering.next(chunk).numbers;
+    // A stage may keep the vertices and their numbers, and make new cells.
+    mesh.cells = mesh.cells.map((block) => {
+      if (hasNumbers && block.cellNumbers) return block;
+      return { ...block, cellNumbers: numberRange(cellCount, (cellCount += blockLength(block))) };
+    });
     if (!mesh.vertexNumbers && countVertices(mesh) > 0) throw brokenOrder('vertex');
     yield { ...chunk, mesh };
   }

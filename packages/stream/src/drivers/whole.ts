@@ -15,6 +15,8 @@ export interface Whole {
   readonly name: string;
   /** An upper estimate of the bytes that the kernel needs, the mesh itself aside. */
   memory(totals: MeshTotals): number;
+  /** 2 to cut the result by x and y alone. Default: 3. */
+  readonly dimensions?: number;
   /** Gets the mesh in its source's order, if the stream carries that. */
   run(mesh: Mesh): Mesh;
 }
@@ -30,8 +32,8 @@ export async function gatherMesh(chunks: Sequence<Chunk>): Promise<Mesh> {
 }
 
 /** A mesh in memory as the chunks of a stream. */
-export function chunkMesh(mesh: Mesh, chunkSize: number): Chunk[] {
-  return splitChunk(soleChunk(mesh), { chunkSize, firstFreeKey: 0 });
+export function chunkMesh(mesh: Mesh, chunkSize: number, dimensions?: number): Chunk[] {
+  return splitChunk(soleChunk(mesh), { chunkSize, firstFreeKey: 0, dimensions });
 }
 
 /** Runs a kernel on the whole mesh, or refuses before gathering it if it would not fit. */
@@ -45,7 +47,7 @@ export async function* runWhole(
   const release = job.reserve(cost, whole.name);
   const { mesh } = inSourceOrder(await gatherMesh(store.replay()));
   store.dispose();
-  yield* chunkMesh(whole.run(mesh), job.chunkSize);
+  yield* chunkMesh(whole.run(mesh), job.chunkSize, whole.dimensions);
   release();
 }
 
@@ -71,7 +73,11 @@ export async function* runWholeByComponent(
     const { mesh } = inSourceOrder(joinPieces(unpackAll(piecesOf.read(group)), () => false).mesh);
     const result = whole.run({ ...mesh, metadata: store.metadata });
     const chunk = soleChunk(group === 0 ? result : { ...result, metadata: undefined });
-    yield* splitChunk(chunk, { chunkSize: job.chunkSize, firstFreeKey });
+    yield* splitChunk(chunk, {
+      chunkSize: job.chunkSize,
+      firstFreeKey,
+      dimensions: whole.dimensions,
+    });
     firstFreeKey += countVertices(result);
   }
   piecesOf.dispose();
