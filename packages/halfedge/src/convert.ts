@@ -1,5 +1,7 @@
 import {
+  MeshpipeError,
   NONE,
+  countCells,
   gatherAttributes,
   gatherRows,
   precisionOf,
@@ -14,6 +16,14 @@ import type { Storage } from './storage.js';
 import type { Corners } from './surface/corners.js';
 import { blocksOf, faceOfEachCorner, type Faces } from './surface/faces.js';
 import { manifoldOf, type ManifoldOptions } from './surface/manifold.js';
+
+export interface FromMeshOptions extends ManifoldOptions {
+  /**
+   * What to do with points, and with lines that are no edge of a face. A `PolygonMesh` has no place
+   * for them. Default: `refuse`.
+   */
+  readonly looseCells?: 'refuse' | 'drop';
+}
 
 /** Edges are numbered as they are first met. */
 function halfedgeOfEachCorner({ twins }: Corners): { halfedges: Uint32Array; edgeCount: number } {
@@ -52,10 +62,11 @@ function linkBorders(storage: Storage): void {
 /**
  * A copy of the vertices and faces of a mesh, with their attributes. Vertices keep their numbers.
  * Faces are numbered as triangles, then polygons, then quads. Lines along edges become edge
- * attributes; other lines, and points, are left out.
- * @throws MeshpipeError when the faces are no oriented manifold and are not to be split.
+ * attributes.
+ * @throws MeshpipeError for faces that are no oriented manifold and for loose cells, unless the
+ * options say what to do with them.
  */
-export function fromMesh(mesh: Mesh, options: ManifoldOptions = {}): PolygonMesh {
+export function fromMesh(mesh: Mesh, options: FromMeshOptions = {}): PolygonMesh {
   const { faces, corners, sources } = manifoldOf(mesh, options);
   const { halfedges, edgeCount } = halfedgeOfEachCorner(corners);
   const result = new PolygonMesh(precisionOf(mesh));
@@ -69,7 +80,11 @@ export function fromMesh(mesh: Mesh, options: ManifoldOptions = {}): PolygonMesh
   storage.onVertices.adopt(gatherAttributes(mesh.vertexAttributes, sources));
   storage.onFaces.adopt(faces.cellAttributes);
   storage.onCorners.adopt(faces.cornerAttributes, halfedges);
-  adoptLines(result, mesh);
+  const looseCount = countCells(mesh) - result.faceSlots - adoptLines(result, mesh);
+  if (looseCount > 0 && options.looseCells !== 'drop') {
+    const fault = `${looseCount} of the cells are points, or lines that are no edge of a face`;
+    throw new MeshpipeError('input', `${fault}; looseCells: 'drop' leaves them out`);
+  }
   result.metadata = mesh.metadata;
   return result;
 }

@@ -25,7 +25,7 @@ export {
   verticesOfVertex,
 } from './circulators.js';
 export { compact, type Renumbering } from './compact.js';
-export { fromMesh, toMesh } from './convert.js';
+export { fromMesh, toMesh, type FromMeshOptions } from './convert.js';
 export {
   addFace,
   addVertex,

@@ -13,10 +13,10 @@ import { STORAGE, type PolygonMesh } from './polygon-mesh.js';
 /** The edge attribute that is 1 where a line runs with `halfedgeOfEdge`, and -1 where against it. */
 const LINE = 'line';
 
-/** Lines that are no edge of a face are left out. */
-export function adoptLines(mesh: PolygonMesh, source: Mesh): void {
+/** @returns How many lines are edges of faces. The others are left out. */
+export function adoptLines(mesh: PolygonMesh, source: Mesh): number {
   const lines = findBlock(source, 'line');
-  if (!lines) return;
+  if (!lines) return 0;
   const { indices, cellAttributes } = lines;
   const halfedgeOf = (line: number) => mesh.findHalfedge(indices[2 * line], indices[2 * line + 1]);
   const found = range(0, indices.length / 2).filter((line) => halfedgeOf(line) !== NO_HALFEDGE);
@@ -26,6 +26,7 @@ export function adoptLines(mesh: PolygonMesh, source: Mesh): void {
     directions[edge] = halfedgeOf(found[i]) === mesh.halfedgeOfEdge(edge) ? 1 : -1;
   });
   mesh[STORAGE].onEdges.adopt(gatherAttributes(cellAttributes, found), edges);
+  return found.length;
 }
 
 /** @param places The vertex of the result for each vertex. */

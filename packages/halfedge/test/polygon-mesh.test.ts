@@ -23,7 +23,9 @@ test('lines along edges keep their labels and directions through splits', () => 
   const square = meshOfFaces([[0, 1, 3, 2]]);
   const cellAttributes = [createAttribute('label', 1, Int32Array.of(7, 8, 9))];
   const lines = { ...createBlock('line', [0, 1, 0, 3, 3, 1]), cellAttributes };
-  const mesh = he.fromMesh({ ...square, cells: [lines, ...square.cells] });
+  const input = { ...square, cells: [lines, ...square.cells] };
+  expect(() => he.fromMesh(input)).toThrow(/^1 of the cells .*looseCells/);
+  const mesh = he.fromMesh(input, { looseCells: 'drop' });
   he.splitEdge(mesh, mesh.findHalfedge(0, 1));
   he.splitEdge(mesh, mesh.findHalfedge(3, 1));
   const [{ indices, cellAttributes: after }] = he.toMesh(mesh).cells;
