@@ -13,7 +13,7 @@ export const dual = defineCommand({
       describe: "Close a border vertex's cell through the midpoints of its edges, or drop it",
       defaultDescription: 'close',
     },
-    stats: { describe: 'Add the edges per cell, and counts of border and pinched vertices' },
+    stats: { describe: 'Add the edges per polygon, and counts of border and pinched vertices' },
   },
   examples: [
     ['dual triangles.ply -o hexagons.obj', 'Turn triangles into hexagons'],
@@ -24,7 +24,7 @@ export const dual = defineCommand({
     return input.through(
       dual({
         ...options,
-        onReport: (report) => onReport(stats ? report : { cells: report.cells }),
+        onReport: (report) => onReport(stats ? report : { polygons: report.polygons }),
       }),
     );
   },

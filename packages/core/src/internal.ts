@@ -10,6 +10,7 @@ export * from './errors.js';
 export * from './growable.js';
 export * from './key-index.js';
 export * from './length.js';
+export * from './line-index.js';
 export * from './mesh.js';
 export * from './metadata.js';
 export * from './random.js';

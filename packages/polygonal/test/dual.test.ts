@@ -57,9 +57,9 @@ test('taken twice, it restores a closed mesh and its winding', () => {
   const input = labelled(torus(5));
   const once = dualMesh(input);
   expect(once.report).toMatchObject({
-    cells: 25,
+    polygons: 25,
     hexagons: 25,
-    edgesPerCell: 6,
+    edgesPerPolygon: 6,
     borderVertices: 0,
   });
   const twice = dualMesh(once.mesh).mesh;
@@ -72,7 +72,7 @@ test('closed border cells tile the domain, and dropped ones leave the inner cell
   expect(isManifold(facesOfMesh(closed.mesh))).toBe(true);
   expect(Math.min(...areasOf(closed.mesh))).toBeGreaterThan(0);
   expect(areasOf(closed.mesh).reduce((a, b) => a + b)).toBeCloseTo(1, 12);
-  expect(closed.report).toMatchObject({ cells: 25, borderVertices: 16, droppedVertices: 0 });
+  expect(closed.report).toMatchObject({ polygons: 25, borderVertices: 16, droppedVertices: 0 });
   const inner = dualMesh(grid(4), { border: 'drop' });
   expect(areasOf(inner.mesh)).toEqual(Array(9).fill(expect.closeTo(1 / 16, 12)));
   expect([inner.report.droppedVertices, pointsOf(inner.mesh).length]).toEqual([16, 30]);
@@ -80,13 +80,31 @@ test('closed border cells tile the domain, and dropped ones leave the inner cell
 
 // prettier-ignore
 test.each([
-  ['nothing', [], { cells: 0, edgesPerCell: 0, minEdges: 0 }],
-  ['a bow tie', [[0, 1, 2], [0, 3, 4]], { cells: 6, pinchedVertices: 1 }],
-  ['a fin', [[0, 1, 2], [1, 0, 3], [0, 1, 4]], { cells: 9, pinchedVertices: 2 }],
-  ['a vertex between two faces', [[0, 1, 2, 3], [2, 1, 0, 4]], { cells: 4, droppedVertices: 1 }],
-  ['a degenerate face on an edge', [[0, 1, 2], [1, 0, 3], [0, 0, 1]], { cells: 4, droppedCells: 1 }],
+  ['nothing', [], { polygons: 0, edgesPerPolygon: 0, minEdges: 0 }],
+  ['a bow tie', [[0, 1, 2], [0, 3, 4]], { polygons: 6, pinchedVertices: 1 }],
+  ['a fin', [[0, 1, 2], [1, 0, 3], [0, 1, 4]], { polygons: 9, pinchedVertices: 2 }],
+  ['a vertex between two faces', [[0, 1, 2, 3], [2, 1, 0, 4]], { polygons: 4, droppedVertices: 1 }],
+  ['a degenerate face on an edge', [[0, 1, 2], [1, 0, 3], [0, 0, 1]], { polygons: 4, droppedCells: 1 }],
 ])('the dual of %s', (_, faces, figures) => {
   expect(dualMesh(meshOfFaces(faces)).report).toMatchObject(figures);
+});
+
+/** A line on every side of every third triangle, with its number. */
+function withLines(mesh) {
+  const ends = trianglesOf(mesh).flatMap((face, i) => (i % 3 ? [] : sidesOf(face).flat()));
+  const lines = { ...createBlock('line', ends), cellAttributes: [ids('label', ends.length / 2)] };
+  return { ...mesh, cells: [lines, ...mesh.cells] };
+}
+
+test('a line along the border stays, in two halves that keep its direction and marker', () => {
+  const lines = { ...createBlock('line', [0, 2, 1, 0]), cellAttributes: [ids('label', 2)] };
+  const faces = createBlock('triangle', [0, 1, 2, 0, 2, 3]);
+  const { mesh, report } = dualMesh(
+    createMesh([0, 0, 0, 2, 0, 0, 2, 2, 0, 0, 2, 0], [lines, faces]),
+  );
+  const [{ indices, cellAttributes }] = mesh.cells;
+  expect(Array.from(indices, (vertex) => pointsOf(mesh)[vertex][0])).toEqual([1, 0, 2, 1]);
+  expect([...cellAttributes[0].values, report.droppedCells]).toEqual([1, 1, 1]);
 });
 
 test('solids and wrong options are refused', async () => {
@@ -109,6 +127,7 @@ describe.each(['close', 'drop'])('in the smallest chunks, with border %s', (bord
   test.each([
     ['a scattered torus', labelled(scattered(torus(24)))],
     ['a sheet with holes and pinches', labelled(holed)],
+    ['a sheet with lines', withLines(holed)],
     ['a soup', randomMesh(3, 700, 250, ['line', 'triangle', 'polygon', 'quad'])],
     ['nothing', createMesh()],
     [
@@ -126,6 +145,12 @@ describe.each(['close', 'drop'])('in the smallest chunks, with border %s', (bord
     expect(contentOf(streamed)).toEqual(contentOf(whole.mesh));
     expect(report).toEqual(whole.report);
   });
+});
+
+test('a stream with numbers on its vertices alone has no seams', async () => {
+  const input = { ...torus(20), vertexNumbers: Float64Array.from(Array(400).keys()) };
+  const mesh = await gatherMesh(await chunksOf(streamMesh(input, tiny), dual(tiny)));
+  expect(contentOf(mesh)).toEqual(contentOf(dualMesh(torus(20)).mesh));
 });
 
 test('a stream without source numbers has no seams', async () => {

@@ -1,12 +1,12 @@
-import { countCells, countVertices, type Mesh } from '@meshpipe/core/internal';
+import { countCells, countVertices, countWhere, type Mesh } from '@meshpipe/core/internal';
 import { sidesOfCell } from './cells.js';
-import type { Dual } from './dual-mesh.js';
+import type { DualParts } from './dual-mesh.js';
 import type { DualSettings } from './options.js';
 
 export interface DualReport {
-  readonly cells: number;
-  /** The mean, the least and the most over the cells; 0 without cells. */
-  readonly edgesPerCell: number;
+  readonly polygons: number;
+  /** The mean, the least and the most over the polygons; 0 without any. */
+  readonly edgesPerPolygon: number;
   readonly minEdges: number;
   readonly maxEdges: number;
   readonly hexagons: number;
@@ -16,17 +16,17 @@ export interface DualReport {
   readonly pinchedVertices: number;
   /** Vertices that got no cell: dropped at a border, between only two faces, or in no face. */
   readonly droppedVertices: number;
-  /** Lines, points and degenerate faces, which have no dual. */
+  /** Points, degenerate faces and lines off a closed border, which have no dual. */
   readonly droppedCells: number;
 }
 
 /** What parts of a mesh add up. */
 export type Tally = {
-  -readonly [Key in Exclude<keyof DualReport, 'edgesPerCell'> | 'edges']: number;
+  -readonly [Key in Exclude<keyof DualReport, 'edgesPerPolygon'> | 'edges']: number;
 };
 
 export const EMPTY_TALLY: Readonly<Tally> = {
-  cells: 0,
+  polygons: 0,
   edges: 0,
   minEdges: Infinity,
   maxEdges: 0,
@@ -41,13 +41,14 @@ export const EMPTY_TALLY: Readonly<Tally> = {
 export interface Counted {
   readonly vertices: Uint8Array;
   readonly cellCount: number;
-  /** Of those cells, the faces that have a dual. */
-  readonly faceCount: number;
+  /** Of those cells, the faces that have a dual and the lines that stay. */
+  readonly keptCount: number;
 }
 
-function everything(input: Mesh, { primal }: Dual): Counted {
+function everything(input: Mesh, { primal, keptLines }: DualParts): Counted {
   const vertices = new Uint8Array(countVertices(input)).fill(1);
-  return { vertices, cellCount: countCells(input), faceCount: primal.places.length };
+  const keptCount = primal.places.length + countWhere(keptLines);
+  return { vertices, cellCount: countCells(input), keptCount };
 }
 
 /** What has been seen at a vertex. */
@@ -58,12 +59,12 @@ const HAS_CELL = 8;
 
 export function tallyDual(
   input: Mesh,
-  dual: Dual,
+  dual: DualParts,
   settings: DualSettings,
   counted = everything(input, dual),
 ): Tally {
   const { fans, primal } = dual;
-  const tally = { ...EMPTY_TALLY, droppedCells: counted.cellCount - counted.faceCount };
+  const tally = { ...EMPTY_TALLY, droppedCells: counted.cellCount - counted.keptCount };
   const seen = new Uint8Array(counted.vertices.length);
   for (let fan = 0; fan < fans.isOpen.length; fan++) {
     const vertex = primal.faces.indices[fans.laths[fans.starts[fan]]];
@@ -73,7 +74,7 @@ export function tallyDual(
     const sides = sidesOfCell(fans, fan, settings);
     if (sides === 0) continue;
     seen[vertex] |= HAS_CELL;
-    tally.cells++;
+    tally.polygons++;
     tally.edges += sides;
     tally.minEdges = Math.min(tally.minEdges, sides);
     tally.maxEdges = Math.max(tally.maxEdges, sides);
@@ -95,7 +96,7 @@ export function mergeTallies(a: Readonly<Tally>, b: Readonly<Tally>): Tally {
   return merged;
 }
 
-export function createDualReport({ cells, edges, ...rest }: Readonly<Tally>): DualReport {
-  if (cells === 0) return { cells, edgesPerCell: 0, ...rest, minEdges: 0 };
-  return { cells, edgesPerCell: edges / cells, ...rest };
+export function createDualReport({ polygons, edges, ...rest }: Readonly<Tally>): DualReport {
+  if (polygons === 0) return { polygons, edgesPerPolygon: 0, ...rest, minEdges: 0 };
+  return { polygons, edgesPerPolygon: edges / polygons, ...rest };
 }

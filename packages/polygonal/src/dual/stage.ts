@@ -56,11 +56,13 @@ async function* dualChunks(
   return createDualReport(tally);
 }
 
-function warnOfLosses(job: Job, { cells, droppedCells, droppedVertices }: DualReport): void {
+function warnOfLosses(job: Job, { polygons, droppedCells, droppedVertices }: DualReport): void {
   if (droppedCells > 0) {
-    job.warn(`lines, points and degenerate faces have no dual; left out: ${droppedCells}`);
+    job.warn(
+      `points, degenerate faces and lines off a closed border have no dual; left out: ${droppedCells}`,
+    );
   }
-  if (cells === 0 && droppedVertices > 0) {
+  if (polygons === 0 && droppedVertices > 0) {
     job.warn('the dual is empty, because faces surround no vertex');
   }
 }

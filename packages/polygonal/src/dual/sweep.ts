@@ -9,24 +9,25 @@ import {
   gatherRows,
   range,
   withoutNumbers,
+  type CellBlock,
   type Mesh,
 } from '@meshpipe/core/internal';
 import { isFaceBlock } from '@meshpipe/halfedge/internal';
 import { defineRingSweep, type Owned, type VertexNames } from '@meshpipe/stream/internal';
 import { BORDER_VERTEX, CENTER } from './cells.js';
-import { buildDual, type Dual } from './dual-mesh.js';
+import { buildDual, type DualParts } from './dual-mesh.js';
 import type { DualSettings } from './options.js';
 import { tallyDual, type Tally } from './report.js';
 
-/** The place of each face among all cells, block after block. */
-function cellsOfFaces(mesh: Mesh): Uint32Array {
+/** The places among all cells, block after block, of those in the blocks that pass. */
+function placesOf(mesh: Mesh, test: (block: CellBlock) => boolean): Uint32Array {
   let end = 0;
   const places = mesh.cells.map((block) => range(end, (end += blockLength(block))));
-  return concatArrays([range(0, 0), ...places.filter((_, i) => isFaceBlock(mesh.cells[i]))]);
+  return concatArrays([range(0, 0), ...places.filter((_, i) => test(mesh.cells[i]))]);
 }
 
 /** 1 for each face that is in a fan which another piece settles. */
-function exposedFaces({ primal, fans }: Dual, isOwned: Uint8Array): Uint8Array {
+function exposedFaces({ primal, fans }: DualParts, isOwned: Uint8Array): Uint8Array {
   const { faceOfLath } = primal;
   const { starts, laths } = fans;
   const isExposed = new Uint8Array(isOwned.length);
@@ -38,7 +39,7 @@ function exposedFaces({ primal, fans }: Dual, isOwned: Uint8Array): Uint8Array {
 }
 
 /** A centre is named by its face's number, and a midpoint by that and its edge's place there. */
-function nameVertices({ primal, cells }: Dual, isExposed: Uint8Array): VertexNames {
+function nameVertices({ primal, cells }: DualParts, isExposed: Uint8Array): VertexNames {
   const { faces, faceOfLath } = primal;
   if (!faces.cellNumbers && isExposed.length > 0) throw new Error('a sweep numbers its cells');
   const kinds = cells.kinds.view();
@@ -56,7 +57,7 @@ function nameVertices({ primal, cells }: Dual, isExposed: Uint8Array): VertexNam
 function dualOfPiece(mesh: Mesh, settings: DualSettings, owned: Owned) {
   const dual = buildDual(mesh, settings);
   const { places, faceOfLath } = dual.primal;
-  const cellOfFace = gatherRows(cellsOfFaces(mesh), 1, places);
+  const cellOfFace = gatherRows(placesOf(mesh, isFaceBlock), 1, places);
   const isOwned = gatherRows(owned.cells, 1, cellOfFace);
   const firstLaths = dual.mesh.cells.map(({ cellNumbers = [] }) => new Uint32Array(cellNumbers));
   const edited = {
@@ -67,10 +68,12 @@ function dualOfPiece(mesh: Mesh, settings: DualSettings, owned: Owned) {
     ),
     names: nameVertices(dual, exposedFaces(dual, isOwned)),
   };
+  const lines = placesOf(mesh, ({ type }) => type === 'line');
+  const keptLines = lines.filter((cell, line) => dual.keptLines[line] & owned.cells[cell]);
   const summary = tallyDual(mesh, dual, settings, {
     vertices: owned.vertices,
     cellCount: countWhere(owned.cells),
-    faceCount: countWhere(isOwned),
+    keptCount: countWhere(isOwned) + keptLines.length,
   });
   return { edited, summary };
 }
