@@ -69,15 +69,11 @@ describe.skipIf(outlines.length === 0)('refined outlines', () => {
   test.each(outlines)('$path', async ({ path }) => {
     const source = await read(path);
     for (const place of Object.values(PLACEMENTS)) {
-      let report;
       // At 30 degrees, bisection alone never ends on the guitar and the airfoil.
       const options = { minAngle: 30, nonObtuse: true, splitCrossings: true, maxAdded: 50_000 };
       const outline = placed(source, place);
       const seeds = outline.metadata.seeds?.map((seed) => ({ ...seed, maxSize: undefined }));
-      const mesh = refineMesh(
-        { ...outline, metadata: { seeds } },
-        { ...options, onReport: (figures) => (report = figures) },
-      );
+      const { mesh, report } = refineMesh({ ...outline, metadata: { seeds } }, options);
       expect(report.nonObtuse).toMatchObject({ obtuseAfter: 0, spoiled: report.givenUp });
       if (place === PLACEMENTS['in UTM']) expect(measure(mesh)).toMatchObject(SOUND);
     }

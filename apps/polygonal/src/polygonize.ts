@@ -27,8 +27,8 @@ export const polygonize = defineCommand({
       defaultDescription: 'middle',
     },
     ignore: { value: values.names, describe: 'Attributes whose borders and seams may go' },
-    convexHull: { describe: 'Mesh the convex hull of an outline, and not only its inside' },
-    splitCrossings: { describe: 'Put a vertex where segments cross, instead of refusing them' },
+    convexHull: { describe: 'Mesh the convex hull of an outline, not only what it encloses' },
+    splitCrossings: { describe: 'Add a vertex where segments cross, instead of refusing them' },
     map: {
       value: values.text('FILE'),
       describe: 'Write the index of the polygon of each input triangle to this file, one a line',

@@ -19,8 +19,8 @@ export const voronoi = defineCommand({
       describe: 'Clip the cells of points to this box instead of their hull',
     },
     planar: { describe: 'Take the sites by x and y although their z differs' },
-    convexHull: { describe: 'Fill the convex hull of an outline, not only what it encloses' },
-    splitCrossings: { describe: 'Add a site where segments cross, instead of refusing them' },
+    convexHull: { describe: 'Mesh the convex hull of an outline, not only what it encloses' },
+    splitCrossings: { describe: 'Add a vertex where segments cross, instead of refusing them' },
     controlVolumes: {
       describe: 'Write the triangles with box areas and dual edge lengths instead of cells',
     },

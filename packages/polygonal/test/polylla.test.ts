@@ -211,7 +211,7 @@ describe('odd input', () => {
   });
 
   test('what is not plane is refused, and a terrain is not', () => {
-    expect(() => polygonizeMesh(torus(9))).toThrow(/the surface (folds over|stands upright) at/);
+    expect(() => polygonizeMesh(torus(9))).toThrow(/not planar.*(folds over|stands upright) at/);
     const wall = SQUARE.map(([x, y]) => [x, 0, y]);
     expect(() => polygonizeMesh(triangleMesh(wall, [[0, 1, 2]]))).toThrow(/stands upright/);
     const solid = createMesh(SQUARE.flat(), [createBlock('tetra', [0, 1, 2, 3])]);

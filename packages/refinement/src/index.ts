@@ -1,5 +1,5 @@
 export { triangulatePoints } from './delaunay/triangulate-points.js';
 export { triangulateOutline, type OutlineOptions } from './outline/triangulate-outline.js';
 export type { RefineOptions, SizeFunction } from './refine/options.js';
-export { refineMesh, type RefineMeshOptions } from './refine/refine-mesh.js';
+export { refineMesh, type Refined } from './refine/refine-mesh.js';
 export type { RefineReport } from './refine/report.js';

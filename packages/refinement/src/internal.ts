@@ -8,5 +8,5 @@ export * from './delaunay/delaunay.js';
 export * from './delaunay/predicates.js';
 export { planarCoordinates } from './delaunay/triangulate-points.js';
 export * from './delaunay/triangulate-cloud.js';
-export * from './as-triangle-mesh.js';
-export * from './as-triangles.js';
+export * from './input/as-triangle-mesh.js';
+export * from './input/as-triangles.js';

@@ -31,7 +31,7 @@ export interface TriangulateStageOptions extends StageOptions, OutlineOptions {
   readonly onReport?: (report: TriangulateReport) => void;
 }
 
-export async function* triangulateChunks(
+async function* triangulateChunks(
   job: Job,
   chunks: Sequence<Chunk>,
   options: OutlineOptions,

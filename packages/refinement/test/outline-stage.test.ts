@@ -54,9 +54,21 @@ test.each([
   ['a triangulation', grid(20), 800],
   ['a polygon', outlineOf({ polygons: [[square(0, 0, 1)]] }), 2],
   ['a triangle round a line', createMesh(corners, [createBlock('line', [3, 4]), triangle]), 5],
+  [
+    'triangles with a line along two of their edges',
+    { ...grid(2), cells: [createBlock('line', [0, 2]), ...grid(2).cells] },
+    8,
+  ],
 ])('an operation that needs triangles gets them from %s', async (_, input, count) => {
   const stage = createStage(tiny, (chunks, job) => asTriangles(job, chunks));
   const streamed = await throughStages(input, stage);
   expect(cellsOf(streamed, 'triangle')).toHaveLength(count);
   expect(cellsOf(asTriangleMesh(input), 'triangle')).toHaveLength(count);
+});
+
+test('a line across the triangles is named in any chunks, and never passed over', async () => {
+  const input = { ...grid(20), cells: [createBlock('line', [0, 23]), ...grid(20).cells] };
+  const stage = createStage(tiny, (chunks, job) => asTriangles(job, chunks));
+  await expect(throughStages(input, stage)).rejects.toThrow(/segment 1 .*--split-crossings/);
+  expect(() => asTriangleMesh(input)).toThrow(/segment 1 .*--split-crossings/);
 });

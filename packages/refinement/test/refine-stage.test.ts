@@ -67,7 +67,7 @@ function shearedGrid(side) {
 describe('refine', () => {
   it('equals the kernel on a mesh of one chunk', async () => {
     const { mesh } = await run(room, { chunkSize: 4096, maxArea: 0.1 });
-    expect(contentOf(mesh)).toEqual(contentOf(refineMesh(room, { maxArea: 0.1 })));
+    expect(contentOf(mesh)).toEqual(contentOf(refineMesh(room, { maxArea: 0.1 }).mesh));
     expect(mesh.metadata).toEqual({ units: 'm' });
   });
 
@@ -76,7 +76,7 @@ describe('refine', () => {
     async (others) => {
       const options = { ...others, maxArea: 0.004 };
       const { found, report } = await run(room, options);
-      const whole = refineMesh(room, options).cells.find(({ type }) => type === 'triangle');
+      const whole = refineMesh(room, options).mesh.cells.find(({ type }) => type === 'triangle');
       expect(Math.abs((3 * found.triangles) / whole.indices.length - 1)).toBeLessThan(0.1);
       expect(found).toMatchObject({ euler: 1, ...(others.nonObtuse && { obtuse: 0 }) });
       expect(found.area).toBeCloseTo(16.25, 10);
@@ -90,7 +90,7 @@ describe('refine', () => {
     async (options) => {
       const input = shearedGrid(22);
       const { found, report } = await run(input, options);
-      const whole = measure(refineMesh(input, options));
+      const whole = measure(refineMesh(input, options).mesh);
       const labelled = ({ faces }) => faces.reduce((sum, { area, label }) => sum + area * label, 0);
       expect(Math.abs(found.triangles / whole.triangles - 1)).toBeLessThan(0.1);
       expect(labelled(found)).toBeCloseTo(-labelled(measure(input)), 9);

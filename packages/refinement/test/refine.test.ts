@@ -12,13 +12,9 @@ import { describe, expect, it } from 'vitest';
 import { SOUND, anyStar, measure, outlineOf, rectangle, wedge } from './refine-oracle.js';
 
 function run(input, options = {}) {
-  let report;
   const warnings = [];
-  const mesh = refineMesh(input, {
-    ...options,
-    onReport: (figures) => (report = figures),
-    onWarning: (warning) => warnings.push(warning),
-  });
+  const onWarning = (warning) => warnings.push(warning);
+  const { mesh, report } = refineMesh(input, { ...options, onWarning });
   validateMesh(mesh);
   const found = measure(mesh);
   expect(found).toMatchObject(SOUND);
@@ -215,12 +211,12 @@ describe('refineMesh', () => {
 
   it('takes points, and nothing', () => {
     expect(run(createMesh([0, 0, 0, 9, 0, 0, 9, 1, 0, 0, 1, 0])).found.under(28)).toBe(0);
-    expect(refineMesh(createMesh()).cells).toEqual([]);
+    expect(refineMesh(createMesh()).mesh.cells).toEqual([]);
   });
 
   it.each([
-    [/more than two triangles/, [0, 1, 2, 1, 0, 3, 0, 1, 4]],
-    [/folds over/, [0, 1, 2, 1, 0, 4]],
+    [/not planar.*overlap/, [0, 1, 2, 1, 0, 3, 0, 1, 4]],
+    [/not planar.*overlap/, [0, 1, 2, 1, 0, 4]],
     [/no area/, [0, 1, 1]],
   ])('refuses triangles: %s', (message, indices) => {
     const points = [

@@ -7,8 +7,5 @@ for (const path of process.argv.slice(2)) {
   const outline = await gatherMesh(readMesh(path));
   // Triangle's counts are without the areas of regions.
   const seeds = outline.metadata?.seeds?.filter(({ kind }) => kind === 'hole');
-  refineMesh(
-    { ...outline, metadata: { seeds } },
-    { onReport: ({ triangles }) => console.log(triangles) },
-  );
+  console.log(refineMesh({ ...outline, metadata: { seeds } }).report.triangles);
 }

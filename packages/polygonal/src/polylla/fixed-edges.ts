@@ -2,20 +2,19 @@
 // halfedge h is corner h of the block and belongs to triangle ⌊h / 3⌋.
 import {
   KeyIndex,
+  LineIndex,
+  NONE,
   eachGroup,
   isScratch,
   rowsEqual,
+  undirectedKey,
   type Attribute,
   type CellBlock,
 } from '@meshpipe/core/internal';
 import { faceOf, firstHalfedge, next } from '@meshpipe/directed-edge';
 import { isBorder, target, type Halfedge } from '@meshpipe/halfedge';
+import { notPlanar, type Triangles } from '@meshpipe/refinement/internal/kernels';
 import { BORDER, FIXED, addClass, isBefore, type Labelled } from './edge-classes.js';
-import { notPlanar, type Triangles } from './triangles.js';
-
-function edgeKey({ mesh }: Labelled, a: number, b: number): number {
-  return Math.min(a, b) * mesh.vertexSlots + Math.max(a, b);
-}
 
 /** Labels, which cannot be blended, and texture coordinates, which jump at seams. */
 function guardedOf(attributes: readonly Attribute[], ignore: readonly string[]): Attribute[] {
@@ -40,31 +39,11 @@ function fixSeams(labelled: Labelled, attribute: Attribute): void {
   }
 }
 
-/** Pairs of corners that are joined in each type of line. The middle of a `line3` comes last. */
-const SEGMENTS: Readonly<Partial<Record<string, readonly number[]>>> = {
-  line: [0, 1],
-  line3: [0, 2, 2, 1],
-};
-
-function fixConstraints(labelled: Labelled, { type, indices }: CellBlock): void {
-  const pairs = SEGMENTS[type];
-  if (!pairs) return;
+function fixLines(labelled: Labelled, lines: CellBlock): void {
   const { mesh } = labelled;
-  const segments = new KeyIndex();
-  const isOnLine = new Uint8Array(mesh.vertexSlots);
-  for (let start = 0; start < indices.length; start += pairs.length / 2 + 1) {
-    for (let k = 0; k < pairs.length; k += 2) {
-      const a = indices[start + pairs[k]];
-      const b = indices[start + pairs[k + 1]];
-      segments.add(edgeKey(labelled, a, b));
-      isOnLine[a] = isOnLine[b] = 1;
-    }
-  }
+  const index = new LineIndex(lines, mesh.vertexSlots);
   for (let h = 0 as Halfedge; h < 3 * mesh.faceSlots; h++) {
-    const a = mesh.origin(h);
-    if (isOnLine[a] && segments.has(edgeKey(labelled, a, target(mesh, h)))) {
-      addClass(labelled, h, FIXED);
-    }
+    if (index.findEdge(mesh.origin(h), target(mesh, h)) !== NONE) addClass(labelled, h, FIXED);
   }
 }
 
@@ -96,7 +75,7 @@ export function fixInterfaces(
   const onCorners = guardedOf(block.cornerAttributes, ignore);
   for (const attribute of onCells) fixLabelBorders(labelled, attribute);
   for (const attribute of onCorners) fixSeams(labelled, attribute);
-  for (const other of otherBlocks) fixConstraints(labelled, other);
+  for (const other of otherBlocks) if (other.type !== 'vertex') fixLines(labelled, other);
   isolateNeedles(labelled, flat);
   return [...onCells, ...onCorners].map(({ name }) => name);
 }
@@ -107,7 +86,7 @@ function refuseFold({ mesh, positions }: Labelled, first: Halfedge, second: Half
   const vertices = corners.map((h) => mesh.origin(h));
   const heights = new Set(vertices.map((vertex) => positions[3 * vertex + 2]));
   const isDuplicate = vertices[2] === vertices[3];
-  if (heights.size > 1 && !isDuplicate) throw notPlanar('folds over', positions, vertices[0]);
+  if (heights.size > 1 && !isDuplicate) throw notPlanar('it folds over', positions, vertices[0]);
 }
 
 /**
@@ -120,7 +99,7 @@ export function fixBorders(labelled: Labelled, borders: Uint32Array, flat: Uint3
   const edgeOf = borders.map((border) => {
     const h = border as Halfedge;
     addClass(labelled, h, FIXED | BORDER);
-    return edges.add(edgeKey(labelled, mesh.origin(h), target(mesh, h)));
+    return edges.add(undirectedKey(mesh.origin(h), target(mesh, h), mesh.vertexSlots));
   });
   if (edges.size === borders.length) return 0;
   const flatFaces = new Set(flat);

@@ -1,13 +1,11 @@
-import { MeshpipeError } from '@meshpipe/core';
+import { MeshpipeError, type CellType } from '@meshpipe/core';
 import type { OutlineOptions } from '@meshpipe/refinement';
 
 const REPAIRS = ['middle', 'area'] as const;
 
 export type Repair = (typeof REPAIRS)[number];
 
-type OutlineChoices = Pick<OutlineOptions, 'convexHull' | 'splitCrossings'>;
-
-export interface PolygonizeOptions extends OutlineChoices {
+export interface PolygonizeOptions extends OutlineOptions {
   /**
    * How a region is cut at a barrier's tip: along the tip's `middle` edge, which is the default and
    * the faster, or along the edge that best balances the `area`.
@@ -22,9 +20,12 @@ export interface PolygonizeOptions extends OutlineChoices {
   readonly classes?: boolean;
 }
 
-export interface Settings extends Required<Omit<PolygonizeOptions, keyof OutlineChoices>> {
+export interface Settings extends Required<Omit<PolygonizeOptions, keyof OutlineOptions>> {
   readonly map: boolean;
 }
+
+/** Other faces are cut one by one, and stream. Polygons may overlap or have holes: an outline. */
+export const takesAllButPolygons = (type: CellType): boolean => type !== 'polygon';
 
 export function resolveSettings(options: PolygonizeOptions, map: boolean): Settings {
   const { repair = 'middle', ignore = [], classes = false } = options;

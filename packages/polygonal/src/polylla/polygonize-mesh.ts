@@ -1,7 +1,6 @@
 import {
   NONE,
   blockLength,
-  countCells,
   countVertices,
   findBlock,
   numberRange,
@@ -9,11 +8,10 @@ import {
   withoutNumbers,
   type Mesh,
 } from '@meshpipe/core/internal';
-import { asTriangleMesh } from '@meshpipe/refinement/internal/kernels';
-import { isOutline } from './input.js';
-import { resolveSettings, type PolygonizeOptions } from './options.js';
+import { asTriangleMesh, planarKindOf } from '@meshpipe/refinement/internal/kernels';
+import { resolveSettings, takesAllButPolygons, type PolygonizeOptions } from './options.js';
 import { polygonizePiece } from './polygonize-piece.js';
-import { createReport, type PolygonizeReport } from './report.js';
+import { createReport, warningsOf, type PolygonizeReport } from './report.js';
 import { listedPairs, nothingToMap, withoutList } from './triangle-map.js';
 
 export interface PolygonizeMeshOptions extends PolygonizeOptions {
@@ -40,10 +38,10 @@ function numbered(mesh: Mesh): Mesh {
 }
 
 function facesOf(input: Mesh, options: PolygonizeMeshOptions): Mesh {
-  const isCloud = countCells(input) === 0 && countVertices(input) > 0;
-  if (!isCloud && !isOutline(input)) return options.map ? numbered(input) : input;
-  if (options.map) throw nothingToMap();
-  return asTriangleMesh(input, options);
+  const kind = planarKindOf(input, takesAllButPolygons);
+  if (!options.map) return asTriangleMesh(input, options, kind);
+  if (kind !== 'triangles' && countVertices(input) > 0) throw nothingToMap();
+  return numbered(input);
 }
 
 function readMap(mesh: Mesh, triangleCount: number): Int32Array {
@@ -69,6 +67,7 @@ export function polygonizeMesh(input: Mesh, options: PolygonizeMeshOptions = {})
   const { settled, tips, tally } = polygonizePiece(source, open, settings);
   const mesh = withoutNumbers({ ...source, cells: settled });
   const report = createReport(tally, countVertices(mesh));
+  for (const warning of warningsOf(tally)) options.onWarning?.(warning);
   if (!settings.map) return { mesh, tips, report };
   const polygonOfTriangle = readMap(mesh, report.triangles + report.droppedTriangles);
   return { mesh: { ...mesh, cells: mesh.cells.map(withoutList) }, tips, polygonOfTriangle, report };

@@ -13,6 +13,7 @@ import {
 import { faceOf } from '@meshpipe/directed-edge';
 import { triangulateMesh } from '@meshpipe/geometry';
 import { TriangleHalfedges, type Halfedge } from '@meshpipe/halfedge';
+import { orientTriangles } from '@meshpipe/refinement/internal/kernels';
 import { polygonBlock } from './blend.js';
 import { classCells } from './class-cells.js';
 import { labelEdges, unlabelled, type Labelled } from './edge-classes.js';
@@ -22,7 +23,6 @@ import type { Settings } from './options.js';
 import { PhaseClock, type Tally } from './report.js';
 import { Tracer, type Polygons } from './tracer.js';
 import { listTriangles, nothingToMap } from './triangle-map.js';
-import { orientTriangles } from './triangles.js';
 
 const NO_NUMBERS = new Float64Array(0);
 

@@ -10,8 +10,12 @@ import {
   type Job,
   type StageOptions,
 } from '@meshpipe/stream/internal';
-import { isOutline } from './input.js';
-import { resolveSettings, type PolygonizeOptions, type Settings } from './options.js';
+import {
+  resolveSettings,
+  takesAllButPolygons,
+  type PolygonizeOptions,
+  type Settings,
+} from './options.js';
 import {
   EMPTY_TALLY,
   addTallies,
@@ -68,15 +72,7 @@ async function* facesOf(
   chunks: AsyncIterable<Chunk>,
   options: PolygonizeStageOptions,
 ): AsyncGenerator<Chunk> {
-  let hasOutline = false;
-  async function* watched(): AsyncGenerator<Chunk> {
-    for await (const chunk of chunks) {
-      hasOutline ||= isOutline(chunk.mesh, chunk.shared);
-      yield chunk;
-    }
-  }
-  const { kind: found, store } = await spoolPlanar(job, watched());
-  const kind = found === 'outline' && !hasOutline ? 'triangles' : found;
+  const { kind, store } = await spoolPlanar(job, chunks, takesAllButPolygons);
   if (options.onMap && kind !== 'triangles' && store.elements > 0) throw nothingToMap();
   yield* trianglesOf(job, { kind, store }, options);
 }

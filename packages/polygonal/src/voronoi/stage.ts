@@ -23,6 +23,7 @@ import {
 import { farSites, type Box } from './box.js';
 import type { CellSettings } from './cells.js';
 import { boxWithoutPoints, checkOptions, heightOfPlane, type VoronoiOptions } from './options.js';
+import { lostPoints, withoutPoints } from './primal.js';
 import { CellCounter, NO_FAULTS, addFaults, checkFigures } from './report.js';
 import type { Faults, VoronoiReport } from './report.js';
 import { cellSweep, volumeSweep } from './tasks.js';
@@ -38,6 +39,20 @@ function* withFarSites({ kind, store }: PlanarInput, box: Box): Generator<Chunk>
   for (const chunk of store.replay()) yield { ...chunk, mesh: withoutNumbers(chunk.mesh) };
   if (vertexCount > 0) yield soleChunk(farSites(box, bounds, precision));
   store.dispose();
+}
+
+/** The triangles and lines of the input: its store itself, if that holds nothing else. */
+function primalOf(job: Job, input: PlanarInput, options: VoronoiOptions): Sequence<Chunk> {
+  if (options.box) return triangulateCloud(job, withFarSites(input, options.box));
+  if (input.kind !== 'triangles') return trianglesOf(job, input, options);
+  const { store } = input;
+  const pointCount = store.totals().cellCounts.vertex;
+  if (!pointCount) return store;
+  job.warn(lostPoints(pointCount));
+  return (function* () {
+    for (const chunk of store.replay()) yield { ...chunk, mesh: withoutPoints(chunk.mesh) };
+    store.dispose();
+  })();
 }
 
 /** A sweep over the edges, and the faults that it has found so far. */
@@ -108,9 +123,7 @@ async function* planarVoronoi(
 ): AsyncGenerator<Chunk, VoronoiReport> {
   const { box, check, controlVolumes = false } = options;
   const settings = { height: heightOfPlane(input.store.totals().bounds, options), box };
-  const triangles = box
-    ? triangulateCloud(job, withFarSites(input, box))
-    : trianglesOf(job, input, options);
+  const triangles = primalOf(job, input, options);
   const edges = edgeSweep(controlVolumes);
   if (controlVolumes) {
     yield* runSweep(job, triangles, edges);
@@ -120,7 +133,7 @@ async function* planarVoronoi(
   if (input.kind !== 'triangles' && !check) {
     return yield* counted(job, sweptCells(job, triangles, settings));
   }
-  const store = await spoolChunks(job, input.kind === 'triangles' ? input.store : triangles);
+  const store = await spoolChunks(job, triangles);
   await sweepSummaries(job, store, edges);
   const delaunay = edges.faults.nonDelaunayEdges > 0 ? flipped(job, store) : store;
   const figures = yield* counted(job, sweptCells(job, delaunay, settings));

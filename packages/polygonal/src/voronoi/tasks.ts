@@ -8,6 +8,7 @@ import {
   type Mesh,
 } from '@meshpipe/core/internal';
 import type { Halfedge } from '@meshpipe/directed-edge';
+import { readTriangulation } from '@meshpipe/refinement/internal/kernels';
 import {
   defineRingSweep,
   defineSweep,
@@ -22,7 +23,7 @@ import { Circumcenters } from './circumcenters.js';
 import { divideFaces, withCorners, type Division } from './clusters.js';
 import { controlVolumes, findFaults } from './control-volumes.js';
 import { buildDiagram, type Diagram } from './diagram.js';
-import { readPrimal, type Primal } from './primal.js';
+import type { Primal } from './primal.js';
 import type { Faults } from './report.js';
 
 // A piece has lines and then triangles, and its flags for cells are in that order.
@@ -81,7 +82,7 @@ function carry(primal: Primal, piece: SweepPiece, division: Division, ghosts: Ui
 }
 
 function settleCells(piece: SweepPiece, settings: CellSettings): SweepResult<never> {
-  const primal = readPrimal(piece.mesh);
+  const primal = readTriangulation(piece.mesh);
   const centers = new Circumcenters(primal.mesh);
   const ghosts = piece.ghosts.subarray(blockLength(primal.lines));
   const division = divideFaces(primal.mesh, centers, piece.open, ghosts);
@@ -103,7 +104,7 @@ export const volumeSweep = defineRingSweep<{ readonly isWritten: boolean }, Faul
     rings: () => 1,
     memory,
     run(source: Mesh, { isWritten }, owned) {
-      const primal = readPrimal(source);
+      const primal = readTriangulation(source);
       const centers = new Circumcenters(primal.mesh);
       const lineCount = blockLength(primal.lines);
       const summary = findFaults(primal.mesh, centers, owned.cells.subarray(lineCount));

@@ -2,18 +2,23 @@ import {
   boundsOf,
   concatMeshes,
   countVertices,
+  findBlock,
   precisionOf,
   validateMesh,
   type Mesh,
 } from '@meshpipe/core/internal';
-import { asTriangleMesh, flipToDelaunay } from '@meshpipe/refinement/internal/kernels';
+import {
+  asTriangleMesh,
+  flipToDelaunay,
+  readTriangulation,
+} from '@meshpipe/refinement/internal/kernels';
 import { farSites } from './box.js';
 import { traceCells } from './cells.js';
 import { Circumcenters } from './circumcenters.js';
 import { controlVolumes, findFaults } from './control-volumes.js';
 import { buildDiagram } from './diagram.js';
 import { boxWithoutPoints, checkOptions, heightOfPlane, type VoronoiOptions } from './options.js';
-import { readPrimal } from './primal.js';
+import { lostPoints, withoutPoints } from './primal.js';
 import { CellCounter, checkFigures, type VoronoiReport } from './report.js';
 
 export interface Voronoi {
@@ -40,7 +45,10 @@ export function voronoiMesh(input: Mesh, options: VoronoiOptions = {}): Voronoi 
   checkOptions(options);
   validateMesh(input);
   const height = heightOfPlane(boundsOf(input.positions), options);
-  const primal = readPrimal(asTriangleMesh(withFarSites(input, options), options));
+  const triangles = asTriangleMesh(withFarSites(input, options), options);
+  const pointCount = findBlock(triangles, 'vertex')?.indices.length ?? 0;
+  if (pointCount > 0) options.onWarning?.(lostPoints(pointCount));
+  const primal = readTriangulation(withoutPoints(triangles));
   const everyFace = new Uint8Array(primal.mesh.faceSlots).fill(1);
   let centers = new Circumcenters(primal.mesh);
   const faults = findFaults(primal.mesh, centers, everyFace);

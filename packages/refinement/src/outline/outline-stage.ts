@@ -11,7 +11,7 @@ const CORNER_BYTES = 48;
 /** The arrays that crossings add to grow by doubling. */
 const CROSSING_BYTES = 2 * VERTEX_BYTES;
 
-const NAME = 'the triangulation of the outline';
+const NAME = 'triangulating lines or polygons, which holds all the points in memory,';
 
 /**
  * The triangles of `triangulateOutline`. It gathers the outline, or refuses if that would not fit.
@@ -26,11 +26,12 @@ export async function* triangulateWhole(
   let report = { triangles: 0, mergedPoints: 0, crossings: 0 };
   yield* runWhole(job, chunks, {
     name: NAME,
+    dimensions: 2,
     memory: ({ vertexCount, cornerCount }) =>
       VERTEX_BYTES * vertexCount + CORNER_BYTES * cornerCount,
     run(outline) {
       const result = meshOutline(outline, options, (crossings) => {
-        releases.push(job.reserve(CROSSING_BYTES * crossings, `${NAME} with its crossings`));
+        releases.push(job.reserve(CROSSING_BYTES * crossings, 'the outline with its crossings'));
       });
       report = result.report;
       return result.mesh;

@@ -1,5 +1,6 @@
 // What makes an outline unfit, in words that let its author find the place.
 import { KeyIndex, MeshpipeError, NONE, type Cells, type Positions } from '@meshpipe/core/internal';
+import { notPlanar } from '../input/orient.js';
 import type { Outline } from './outline.js';
 
 function place(x: number, y: number): string {
@@ -56,10 +57,6 @@ export function refuseFolds(outline: Outline, positions: Positions, areas: Float
     if (from === to || (area !== 0 && sides.add(from * (positions.length / 3) + to) === known)) {
       continue;
     }
-    throw new MeshpipeError(
-      'input',
-      `the surface is not planar: seen along z it ${area === 0 ? 'stands upright' : 'folds over'} ` +
-        `at ${place(positions[3 * from], positions[3 * from + 1])}, so it is no outline`,
-    );
+    throw notPlanar(area === 0 ? 'a face stands upright' : 'it folds over', positions, from);
   }
 }

@@ -3,10 +3,11 @@
 import {
   findAttribute,
   findBlock,
+  undirectedKey,
   type Attribute,
   type CellBlock,
   type Mesh,
-} from '@meshpipe/core';
+} from '@meshpipe/core/internal';
 
 // The marks of a halfedge.
 export const SEGMENT = 1;
@@ -87,5 +88,5 @@ export function countTriangles(mesh: Mesh): number {
 export const MOST_VERTICES = 2 ** 26;
 
 export function edgeKey(a: number, b: number): number {
-  return Math.min(a, b) * MOST_VERTICES + Math.max(a, b);
+  return undirectedKey(a, b, MOST_VERTICES);
 }

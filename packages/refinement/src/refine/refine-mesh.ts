@@ -1,6 +1,5 @@
-import { boundsOf, countVertices, findBlock, type CellType, type Mesh } from '@meshpipe/core';
-import { triangulatePoints } from '../delaunay/triangulate-points.js';
-import { triangulateOutline } from '../outline/triangulate-outline.js';
+import { boundsOf, countVertices, findBlock, validateMesh, type Mesh } from '@meshpipe/core';
+import { asTriangleMesh } from '../input/as-triangle-mesh.js';
 import { Allowance } from './allowance.js';
 import { checkExpected, expectedTriangles } from './area-bounds.js';
 import { MOST_VERTICES } from './draft.js';
@@ -13,25 +12,13 @@ import { isDelaunay, prepareDraft } from './prepare.js';
 import { Reporter, finishDraft, type RefineReport } from './report.js';
 import { resolveSettings, type Settings } from './settings.js';
 
-export interface RefineMeshOptions extends RefineOptions {
-  readonly onReport?: (report: RefineReport) => void;
+export interface Refined {
+  readonly mesh: Mesh;
+  readonly report: RefineReport;
 }
 
 /** A triangle adds at most one vertex. */
 const MOST_TRIANGLES = MOST_VERTICES;
-
-/** Whether cells of these types are triangles to refine, and not an outline or points. */
-export function isTriangulation(types: readonly CellType[]): boolean {
-  const allowed: CellType[] = ['vertex', 'line', 'triangle'];
-  return types.includes('triangle') && types.every((type) => allowed.includes(type));
-}
-
-function asTriangulation(mesh: Mesh, options: RefineOptions): Mesh {
-  const types = mesh.cells.filter(({ indices }) => indices.length > 0).map(({ type }) => type);
-  if (isTriangulation(types)) return mesh;
-  const isCloud = types.every((type) => type === 'vertex');
-  return isCloud ? triangulatePoints(mesh) : triangulateOutline(mesh, options);
-}
 
 function runWholePass(draft: Mesh, settings: Settings, pass: Pass, allowance: Allowance): Mesh {
   const triangles = findBlock(draft, 'triangle');
@@ -46,13 +33,14 @@ function runWholePass(draft: Mesh, settings: Settings, pass: Pass, allowance: Al
 /**
  * A constrained Delaunay mesh with no small angle and no large triangle, from an outline, points or
  * a triangulation, by x and y. Its segments are the lines, the boundary and the borders between
- * labels. It always ends; `onReport` and `onWarning` tell which triangles it had to leave.
+ * labels. It always ends; the report and `onWarning` tell which triangles it had to leave.
  *
- * @example refineMesh(outline, { minAngle: 28, maxArea: (x, y) => 0.001 + 0.01 * x * x })
+ * @example const { mesh, report } = refineMesh(outline, { maxArea: (x, y) => 0.001 + 0.01 * x * x });
  */
-export function refineMesh(mesh: Mesh, options: RefineMeshOptions = {}): Mesh {
+export function refineMesh(mesh: Mesh, options: RefineOptions = {}): Refined {
   checkOptions(options);
-  let draft = prepareDraft(asTriangulation(mesh, options));
+  validateMesh(mesh);
+  let draft = prepareDraft(asTriangleMesh(mesh, options));
   const settings = resolveSettings(options, {
     bounds: boundsOf(draft.positions),
     hasLines: findBlock(draft, 'line') !== undefined,
@@ -67,6 +55,5 @@ export function refineMesh(mesh: Mesh, options: RefineMeshOptions = {}): Mesh {
     reporter.inspect(stage, draft, allowance.added);
   }
   for (const warning of reporter.warnings(allowance.isSpent)) options.onWarning?.(warning);
-  options.onReport?.(reporter.report());
-  return finishDraft(draft, options.markPoor);
+  return { mesh: finishDraft(draft, options.markPoor), report: reporter.report() };
 }

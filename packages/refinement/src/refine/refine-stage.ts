@@ -1,5 +1,4 @@
 import type { Duplex } from 'node:stream';
-import type { CellType } from '@meshpipe/core';
 import {
   createStage,
   runRounds,
@@ -7,15 +6,13 @@ import {
   spoolChunks,
   type Chunk,
   type Job,
-  type PieceStore,
   type Sequence,
   type StageOptions,
 } from '@meshpipe/stream/internal';
-import { triangulateChunks } from '../triangulate-stage.js';
+import { asTriangles } from '../input/as-triangles.js';
 import { Allowance } from './allowance.js';
 import { checkOptions, need, type RefineOptions } from './options.js';
 import { stagesOf, type Stage } from './passes.js';
-import { isTriangulation } from './refine-mesh.js';
 import { Reporter, finishDraft, type RefineReport } from './report.js';
 import { Planner } from './rounds/planner.js';
 import { loadSizeFunction } from './rounds/sent-settings.js';
@@ -32,13 +29,7 @@ export interface RefineStageOptions extends Omit<RefineOptions, 'maxArea'>, Stag
   readonly onReport?: (report: RefineReport) => void;
 }
 
-async function asTriangulation(job: Job, chunks: AsyncIterable<Chunk>, options: RefineOptions) {
-  const store = await spoolChunks(job, chunks);
-  if (isTriangulation(Object.keys(store.totals().cellCounts) as CellType[])) return store;
-  return spoolChunks(job, triangulateChunks(job, store, options));
-}
-
-async function prepare(job: Job, input: PieceStore<Chunk>) {
+async function prepare(job: Job, input: AsyncIterable<Chunk>) {
   let isDelaunay = true;
   const drafts = runSweep(job, input, {
     name: 'finding segments',
@@ -47,7 +38,6 @@ async function prepare(job: Job, input: PieceStore<Chunk>) {
     onSummary: (isPieceDelaunay) => (isDelaunay &&= isPieceDelaunay),
   });
   const store = await spoolChunks(job, drafts);
-  input.dispose();
   return { store, isDelaunay };
 }
 
@@ -57,7 +47,7 @@ async function* refineChunks(
   options: RefineOptions & Pick<RefineStageOptions, 'onReport'>,
   sizeModule: string | undefined,
 ): AsyncGenerator<Chunk> {
-  const { store, isDelaunay } = await prepare(job, await asTriangulation(job, input, options));
+  const { store, isDelaunay } = await prepare(job, asTriangles(job, input, options));
   const { bounds, cellCounts, vertexCount } = store.totals();
   const hasLines = cellCounts.line !== undefined;
   const settings = resolveSettings(options, { bounds, hasLines, seeds: store.metadata?.seeds });

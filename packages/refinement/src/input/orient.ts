@@ -1,4 +1,4 @@
-// From any faces to triangles that run counter-clockwise seen from above.
+// Turns triangles counter-clockwise seen from above, and finds those that have no area.
 import {
   CELL_TYPES,
   MeshpipeError,
@@ -19,7 +19,7 @@ import { longestSide, orient2d, triangleArea } from '@meshpipe/geometry/internal
 // A counter-clockwise triangle has winding 0.
 const CLOCKWISE = 1;
 const FLAT = 2;
-/** It repeats a vertex, so no polygon can hold it. */
+/** It repeats a vertex, so it has no three edges. */
 const COLLAPSED = 3;
 
 export interface Triangles {
@@ -33,10 +33,15 @@ export interface Triangles {
   readonly turnedCount: number;
 }
 
+/** For a message. */
+export function placeOf(positions: Positions, vertex: number): string {
+  return `(${positions[3 * vertex]}, ${positions[3 * vertex + 1]})`;
+}
+
 export function notPlanar(fault: string, positions: Positions, vertex: number): MeshpipeError {
-  const place = positions.subarray(3 * vertex, 3 * vertex + 3).join(', ');
+  const finding = `seen along z, ${fault} at ${placeOf(positions, vertex)}`;
   const advice = 'it must be a plane mesh or a terrain with z up';
-  return new MeshpipeError('input', `the surface ${fault} at (${place}); ${advice}`);
+  return new MeshpipeError('input', `the surface is not planar: ${finding}; ${advice}`);
 }
 
 /** Finds the longest sides too, because fetching the positions is most of the work of either. */
@@ -81,7 +86,7 @@ function refuseUpright(positions: Positions, { indices }: CellBlock, flat: Uint3
     const z = positions[3 * a + 2];
     const isLevel = positions[3 * b + 2] === z && positions[3 * c + 2] === z;
     if (!isLevel && triangleArea(positions, a, b, c) > 0) {
-      throw notPlanar('stands upright', positions, a);
+      throw notPlanar('a face stands upright', positions, a);
     }
   }
 }
@@ -90,7 +95,7 @@ function refuseUpright(positions: Positions, { indices }: CellBlock, flat: Uint3
 export function orientTriangles(mesh: Mesh): Triangles {
   const solid = mesh.cells.find(({ type }) => CELL_TYPES[type].dimension === 3);
   if (solid) {
-    throw new MeshpipeError('input', `polygonize takes a plane mesh, not ${solid.type} cells`);
+    throw new MeshpipeError('input', `a plane mesh is needed, not ${solid.type} cells`);
   }
   let block = findBlock(mesh, 'triangle') ?? createBlock('triangle', []);
   let longest = new Uint8Array(blockLength(block));

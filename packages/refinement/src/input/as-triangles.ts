@@ -1,26 +1,29 @@
 import { PieceStore, type Chunk, type Job, type Sequence } from '@meshpipe/stream/internal';
-import { needsTriangulation } from './as-triangle-mesh.js';
-import { isCloud, triangulateCloud } from './delaunay/triangulate-cloud.js';
-import { triangulateWhole } from './outline/outline-stage.js';
-import type { OutlineOptions } from './outline/triangulate-outline.js';
+import { isCloud, triangulateCloud } from '../delaunay/triangulate-cloud.js';
+import { triangulateWhole } from '../outline/outline-stage.js';
+import type { OutlineOptions } from '../outline/triangulate-outline.js';
+import { isOutline, takesTriangles, type PlanarKind } from './kind.js';
 
 export interface PlanarInput {
-  readonly kind: 'points' | 'outline' | 'triangles';
+  readonly kind: PlanarKind;
   readonly store: PieceStore<Chunk>;
 }
 
 /** Spools a stream, and finds what it holds. */
-export async function spoolPlanar(job: Job, chunks: Sequence<Chunk>): Promise<PlanarInput> {
+export async function spoolPlanar(
+  job: Job,
+  chunks: Sequence<Chunk>,
+  takes = takesTriangles,
+): Promise<PlanarInput> {
   const store = new PieceStore<Chunk>(job);
-  let isOutline = false;
+  let hasOutline = false;
   for await (const chunk of chunks) {
     store.add(chunk);
-    isOutline ||= needsTriangulation(chunk.mesh, chunk.shared);
+    hasOutline ||= isOutline(chunk.mesh, takes);
     await job.checkpoint();
   }
-  const totals = store.totals();
-  if (isCloud(totals)) return { kind: 'points', store };
-  return { kind: isOutline || !totals.cellCounts.triangle ? 'outline' : 'triangles', store };
+  if (isCloud(store.totals())) return { kind: 'points', store };
+  return { kind: hasOutline ? 'outline' : 'triangles', store };
 }
 
 /** Consumes the store. */
