@@ -1,6 +1,10 @@
 // For meshpipe's own packages. Unlike the main entry, this one may change in any release.
 export * from './bvh.js';
 export * from './closest-point.js';
+export * from './cloud/exact-range.js';
+export * from './cloud/hilbert-sort.js';
+export * from './cloud/insertion-order.js';
+export * from './cloud/repeats.js';
 export * from './edge-order.js';
 export * from './predicates.js';
 export * from './skin.js';

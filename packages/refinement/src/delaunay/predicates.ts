@@ -1,26 +1,13 @@
 // The exact tests of planar Delaunay meshes. `xy` has x and y of each point. The forms that take
 // indices suit hot loops: V8 boxes every fraction that it passes to a function it does not inline.
-import { MeshpipeError } from '@meshpipe/core/internal';
-import { incircle, orient2d } from '@meshpipe/geometry';
-
-/** Between these, no product of four differences overflows or loses a bit to underflow. */
-const LEAST_COORDINATE = 1e-60;
-const GREATEST_COORDINATE = 1e60;
+import { checkExactRange, incircle, orient2d } from '@meshpipe/geometry/internal';
 
 /** Above Shewchuk's bounds on the rounding error of either determinant, relative to its terms. */
 const ROUNDING = 2 ** -49;
 
 /** Refuses coordinates on which the predicates would not be exact. */
 export function checkCoordinates(xy: Float64Array): void {
-  for (let i = 0; i < xy.length; i++) {
-    const size = Math.abs(xy[i]);
-    if ((size >= LEAST_COORDINATE && size <= GREATEST_COORDINATE) || size === 0) continue;
-    throw new MeshpipeError(
-      'input',
-      `cannot triangulate a point with ${i % 2 ? 'y' : 'x'} = ${xy[i]}: ` +
-        `coordinates must be 0, or from ${LEAST_COORDINATE} to ${GREATEST_COORDINATE} in size`,
-    );
-  }
+  checkExactRange(xy, 2);
 }
 
 function exactOrientation(xy: Float64Array, a: number, b: number, c: number): number {

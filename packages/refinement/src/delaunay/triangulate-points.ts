@@ -9,8 +9,8 @@ import {
   type Positions,
   type Vertices,
 } from '@meshpipe/core/internal';
-import { delaunay, renameOrigins, type Delaunay } from './delaunay.js';
-import { chooseSurvivors, flagSurvivors } from './repeats.js';
+import { chooseSurvivors, flagSurvivors, renameCorners } from '@meshpipe/geometry/internal';
+import { delaunay, type Delaunay } from './delaunay.js';
 
 export interface PointTriangles extends Pick<Delaunay, 'origins' | 'twins'> {
   readonly xy: Float64Array;
@@ -51,7 +51,7 @@ export function trianglesOfPoints(points: Vertices): PointTriangles {
   const survivors = chooseSurvivors(points, firstCopies);
   const isKept = new Uint8Array(firstCopies.length);
   const higherCount = flagSurvivors(points.positions, firstCopies, survivors, isKept);
-  if (isKept.includes(0)) renameOrigins(origins, survivors);
+  if (isKept.includes(0)) renameCorners(origins, survivors);
   return { xy, origins, twins, isKept, higherCount };
 }
 

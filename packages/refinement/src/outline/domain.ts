@@ -1,7 +1,7 @@
 // Which faces of the constrained convex hull are the domain, and which seed labels each.
 import { MeshpipeError, NONE, type Seed } from '@meshpipe/core/internal';
 import { faceOf } from '@meshpipe/directed-edge';
-import { sortAlongCurve } from '../delaunay/hilbert-sort.js';
+import { sortAlongCurve } from '@meshpipe/geometry/internal';
 import type { Triangulation } from '../triangulation/triangulation.js';
 import { locate, sideOfEdge } from './locate.js';
 import { OUTSIDE, findRegions, type Regions } from './regions.js';
@@ -28,7 +28,7 @@ function sowSeeds(mesh: Triangulation, { regionOf, isOpen }: Regions, seeds: rea
   const seedOf = new Int32Array(isOpen.length).fill(NONE);
   const xy = Float64Array.from(seeds.flatMap(({ position }) => position.slice(0, 2)));
   let face = 0;
-  for (const seed of sortAlongCurve(xy).sources) {
+  for (const seed of sortAlongCurve(xy, 2).sources) {
     const [x, y] = seeds[seed].position;
     const h = locate(mesh, face, x, y);
     face = faceOf(h);
