@@ -1,1 +1,3 @@
-export {};
+// For meshpipe's own packages. Unlike the main entry, this one may change in any release.
+export * from './delaunay/delaunay.js';
+export * from './delaunay/tetrahedra-of-points.js';

@@ -1,0 +1,41 @@
+import {
+  MeshpipeError,
+  createBlock,
+  type CellBlock,
+  type Positions,
+  type Vertices,
+} from '@meshpipe/core/internal';
+import { chooseSurvivors, flagSurvivors, renameCorners } from '@meshpipe/geometry/internal';
+import { delaunay, type Delaunay } from './delaunay.js';
+
+export interface PointTetrahedra extends Pick<Delaunay, 'corners' | 'twins'> {
+  readonly xyz: Float64Array;
+  /** 0 for each point that gave way to another at its place. */
+  readonly isKept: Uint8Array;
+}
+
+export function asFloat64(positions: Positions): Float64Array {
+  return positions instanceof Float64Array ? positions : new Float64Array(positions);
+}
+
+export function tetrahedronBlock({ buffer, byteOffset, length }: Int32Array): CellBlock {
+  return createBlock('tetra', new Uint32Array(buffer, byteOffset, length));
+}
+
+export function coplanarPoints(): MeshpipeError {
+  return new MeshpipeError(
+    'input',
+    'the points are coplanar, so they make no tetrahedron; triangulate meshes a plane',
+  );
+}
+
+/** The Delaunay tetrahedra on one point of each place. See `delaunay`. */
+export function tetrahedraOfPoints(points: Vertices, most?: number): PointTetrahedra {
+  const xyz = asFloat64(points.positions);
+  const { corners, twins, firstCopies } = delaunay(xyz, most);
+  const survivors = chooseSurvivors(points, firstCopies);
+  const isKept = new Uint8Array(firstCopies.length);
+  flagSurvivors(points.positions, firstCopies, survivors, isKept);
+  if (isKept.includes(0)) renameCorners(corners, survivors);
+  return { xyz, corners, twins, isKept };
+}
