@@ -1,1 +1,4 @@
-export {};
+// For meshpipe's own packages. Unlike the main entry, this one may change in any release.
+export * from './index.js';
+export { buildTetraVot, findCollapsedTetra } from './tetra/opposites/build.js';
+export { TetraVot } from './tetra/vot.js';

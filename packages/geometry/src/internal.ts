@@ -6,6 +6,7 @@ export * from './cloud/hilbert-sort.js';
 export * from './cloud/insertion-order.js';
 export * from './cloud/repeats.js';
 export * from './edge-order.js';
+export * from './faults.js';
 export * from './predicates.js';
 export * from './skin.js';
 export * from './solid-faces.js';

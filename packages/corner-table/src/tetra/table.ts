@@ -1,0 +1,28 @@
+import type { Wedge } from './wedge.js';
+
+/** A wedge takes four bits beside its tetrahedron, and must stay a positive 32-bit integer. */
+export const MAX_TETRAHEDRA = 2 ** 27;
+
+/**
+ * The connectivity of tetrahedra, however it is stored. Tetrahedron `t` owns corners `4t` to
+ * `4t + 3`, and a corner also stands for the face across from it.
+ */
+export interface TetraTable {
+  readonly vertexCount: number;
+  readonly tetraCount: number;
+  /** The bytes of the arrays that hold the connectivity. */
+  readonly byteLength: number;
+  vertex(corner: number): number;
+  /** The corner on the other side of this one's face, or the corner itself at a border. */
+  opposite(corner: number): number;
+  /** The wedge from the same vertex to the corner opposite its end. NO_WEDGE at a border. */
+  oppositeWedge(wedge: Wedge): Wedge;
+  /** A corner at the vertex, or -1 if no tetrahedron uses it. */
+  cornerOf(vertex: number): number;
+}
+
+export const tetraOf = (corner: number): number => corner >> 2;
+
+/** Whether the face across from a corner has no second tetrahedron. */
+export const isBorderFace = (table: TetraTable, corner: number): boolean =>
+  table.opposite(corner) === corner;
