@@ -5,6 +5,8 @@ export * from './cloud/exact-range.js';
 export * from './cloud/hilbert-sort.js';
 export * from './cloud/insertion-order.js';
 export * from './cloud/repeats.js';
+export * from './convex/cell-kernel.js';
+export * from './convex/convex-polyhedron.js';
 export * from './edge-order.js';
 export * from './faults.js';
 export * from './predicates.js';
