@@ -107,6 +107,7 @@ describe('an empty mesh', () => {
     polygonize: 'polygonize empty.off',
     voronoi: 'voronoi empty.off',
     dual: 'dual empty.off',
+    tetrahedralize: 'tetrahedralize empty.off',
     info: 'info empty.off -o -',
     distance: 'distance empty.off empty.off -o -',
   };

@@ -1,3 +1,4 @@
 import type { Command } from '@meshpipe/cli';
+import { tetrahedralize } from './tetrahedralize.js';
 
-export const commands: Command[] = [];
+export const commands: Command[] = [tetrahedralize];

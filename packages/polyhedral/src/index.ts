@@ -1,1 +1,1 @@
-export {};
+export { tetrahedralizePoints } from './delaunay/tetrahedralize-points.js';

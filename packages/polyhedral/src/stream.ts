@@ -1,1 +1,5 @@
-export {};
+export {
+  tetrahedralize,
+  type TetrahedralizeReport,
+  type TetrahedralizeStageOptions,
+} from './delaunay/stage.js';

@@ -34,6 +34,6 @@ it('finds neighbours in space across regions, each pair once, from small pieces'
   const ends = nearPairs(positions).flat();
   expect(spellLines(mesh)).toEqual(spellLines(createMesh(positions, [createBlock('line', ends)])));
   expect(pointsOf(mesh)).toHaveLength(new Set(ends).size);
-  expect(Math.max(...summaries.map(({ points }) => points))).toBeLessThan(400);
+  expect(Math.max(...summaries.map(({ points }) => points))).toBeLessThan(500);
   expect(Math.max(...summaries.map(({ boxes }) => boxes))).toBe(3);
 });

@@ -10,7 +10,7 @@ import {
   sortAlongCurve,
 } from '@meshpipe/geometry/internal';
 import { MOST_TETRAHEDRA, Overgrowth, forecastTetrahedra, type Size } from './growth.js';
-import { GrowingTetrahedra, firstTetrahedron } from './insertion.js';
+import { GrowingTetrahedra, independentPoints } from './insertion.js';
 
 export interface Delaunay {
   /** The point at each corner. Tetrahedron t owns 4t to 4t + 3, with VTK's positive volume. */
@@ -67,8 +67,8 @@ export function delaunay(points: Float64Array, most = MOST_TETRAHEDRA): Delaunay
   checkExactRange(points, 3);
   const { coordinates: xyz, sources } = sortAlongCurve(points, 3);
   const rounds = drawRounds(sources.length);
-  const first = firstTetrahedron(xyz, rounds.members);
-  const growing = first && new GrowingTetrahedra(xyz, first);
+  const first = independentPoints(xyz, rounds.members);
+  const growing = first.length === 4 ? new GrowingTetrahedra(xyz, first) : undefined;
   const vertexOf = growing ? insertAll(growing, rounds, most) : mergeBySorting(xyz, 3);
   keepSpecimen(specimen);
 

@@ -8,15 +8,16 @@ import { INFINITY, Tetrahedra, firstCorner, secondCorner, thirdCorner } from './
 /** Even points have 6.8 tetrahedra each, and scans of surfaces about as many. */
 const USUAL_TETRAHEDRA_PER_POINT = 7.5;
 
-/** The first four points of `order` that are not in one plane, with a positive volume. */
-export function firstTetrahedron(xyz: Float64Array, order: Uint32Array): number[] | undefined {
+/** The first points of `order` that span a line, a plane and space: four with a positive volume. */
+export function independentPoints(xyz: Float64Array, order: Uint32Array): number[] {
+  if (order.length === 0) return [];
   const a = order[0];
   const b = order.find((point) => !coincide(xyz, a, point));
-  if (b === undefined) return undefined;
+  if (b === undefined) return [a];
   const c = order.find((point) => !areCollinear(xyz, a, b, point));
-  if (c === undefined) return undefined;
+  if (c === undefined) return [a, b];
   const d = order.find((point) => orientation(xyz, a, b, c, point) !== 0);
-  if (d === undefined) return undefined;
+  if (d === undefined) return [a, b, c];
   return orientation(xyz, a, b, c, d) > 0 ? [a, b, c, d] : [b, a, c, d];
 }
 
@@ -28,7 +29,7 @@ export class GrowingTetrahedra {
   /** An inner tetrahedron at the last point. */
   private recent = 0;
 
-  /** @param first From `firstTetrahedron`. */
+  /** @param first The four `independentPoints`. */
   constructor(xyz: Float64Array, first: readonly number[]) {
     const length = 4 * Math.ceil((USUAL_TETRAHEDRA_PER_POINT * xyz.length) / 3);
     this.xyz = xyz;

@@ -2,6 +2,7 @@ import {
   MeshpipeError,
   createBlock,
   type CellBlock,
+  type CellType,
   type Positions,
   type Vertices,
 } from '@meshpipe/core/internal';
@@ -26,6 +27,15 @@ export function coplanarPoints(): MeshpipeError {
   return new MeshpipeError(
     'input',
     'the points are coplanar, so they make no tetrahedron; triangulate meshes a plane',
+  );
+}
+
+export function needPoints(types: readonly CellType[]): void {
+  const other = types.find((type) => type !== 'vertex');
+  if (!other) return;
+  throw new MeshpipeError(
+    'input',
+    `tetrahedralize takes points, not ${other} cells; convert to .xyz to fill the hull of the vertices`,
   );
 }
 

@@ -15,6 +15,7 @@ import {
 import { pieceOf, type Piece } from '../../chunks/chunk.js';
 import { conformVertices } from '../../listing/listing-builder.js';
 import type { MeshTotals } from '../../listing/listing.js';
+import { TASK_BYTES } from '../../memory/budget.js';
 import { nest, unpackAll, type Packed } from '../../parcel.js';
 import { defineTask, type Task } from '../../tasks/task.js';
 
@@ -29,6 +30,15 @@ export interface Surroundings {
 export interface CloudPiece extends Surroundings {
   /** All points of a region; or what some regions carried, cells included. */
   readonly mesh: Mesh;
+  /** The memory that the kernel may use. */
+  readonly bytes: number;
+}
+
+/** What a kernel returns when it needs more than it may use. It is run again, or refused. */
+export interface Shortfall {
+  readonly neededBytes: number;
+  /** Starts the refusal. */
+  readonly cause: string;
 }
 
 /** Cells are over the vertices of the piece. A point is kept only if a settled cell uses it. */
@@ -46,6 +56,8 @@ export interface CloudInput extends Surroundings {
   /** In a join, their `vertexNumbers` are their keys. */
   readonly parts: readonly Packed<Mesh>[];
   readonly pointCount: number;
+  /** After a shortfall. */
+  readonly grantedBytes?: number;
   /** In the first round: the key of the first point, and the totals that all points conform to. */
   readonly fresh?: { readonly firstKey: number; readonly totals: MeshTotals };
 }
@@ -57,7 +69,12 @@ export interface CloudOutput<Summary> {
   readonly summary: Summary;
 }
 
-export type CloudTask<Summary> = Task<CloudInput, CloudOutput<Summary>>;
+export interface CloudRetry {
+  readonly retry: CloudInput;
+  readonly cause: string;
+}
+
+export type CloudTask<Summary> = Task<CloudInput, CloudOutput<Summary> | CloudRetry>;
 
 /** The parts, their join, the settled piece and its parcel. */
 const COPIES_OF_POINTS = 5;
@@ -90,13 +107,20 @@ function settledPiece(mesh: Mesh, cells: CellBlock, keyOf: Float64Array) {
 export function defineCloudSweep<Summary>(
   module: string,
   name: string,
-  kernel: (piece: CloudPiece) => CloudResult<Summary>,
+  kernel: (piece: CloudPiece) => CloudResult<Summary> | Shortfall,
   bytesPerPoint: number,
 ): CloudTask<Summary> {
-  function run(input: CloudInput): CloudOutput<Summary> {
+  const kernelBytes = ({ pointCount, grantedBytes }: CloudInput): number =>
+    grantedBytes ?? Math.max(TASK_BYTES / 2, bytesPerPoint * pointCount);
+
+  function run(input: CloudInput): CloudOutput<Summary> | CloudRetry {
     const [mesh, keys] = joinParts(input);
     const { room, elsewhere } = input;
-    const { settled, isCarried, notes, summary } = kernel({ mesh, room, elsewhere });
+    const result = kernel({ mesh, room, elsewhere, bytes: kernelBytes(input) });
+    if ('neededBytes' in result) {
+      return { retry: { ...input, grantedBytes: result.neededBytes }, cause: result.cause };
+    }
+    const { settled, isCarried, notes, summary } = result;
     const carried = keepVertices({ ...mesh, vertexNumbers: keys, cells: [notes] }, isCarried).mesh;
     // After the first round, any point may be in a piece that was settled before.
     const keyOf = input.fresh ? keysWhere(keys, isCarried) : keys;
@@ -107,7 +131,7 @@ export function defineCloudSweep<Summary>(
       summary,
     };
   }
-  const memory = ({ pointCount }: CloudInput, bytes: number): number =>
-    COPIES_OF_POINTS * bytes + bytesPerPoint * pointCount;
+  const memory = (input: CloudInput, bytes: number): number =>
+    COPIES_OF_POINTS * bytes + kernelBytes(input);
   return defineTask(module, name, run, memory);
 }

@@ -10,9 +10,10 @@ import type { PieceStore } from '../../chunks/piece-store.js';
 import { scatterPiece } from '../../chunks/recut-tasks.js';
 import { affordableChunkSize } from '../../chunks/regions.js';
 import type { Job } from '../../job.js';
+import { TASK_BYTES } from '../../memory/budget.js';
 import { Shelf } from '../../spool/shelf.js';
 import { runTasksBorrowing } from '../../tasks/run-tasks.js';
-import type { CloudOutput, CloudTask } from './kernel.js';
+import type { CloudInput, CloudOutput, CloudRetry, CloudTask } from './kernel.js';
 import {
   buildRegionTree,
   leavesOf,
@@ -37,6 +38,31 @@ export interface CloudSweep<Summary> {
 
 /** A sample places the walls, so regions aim lower than a chunk and few must be cut again. */
 const REGION_FILL = 0.85;
+
+/**
+ * In space a third of a one-chunk leaf would lie at its walls, and each join works through the walls
+ * of its parts once more. So the pieces are larger there: a leaf in chunks, and a join in leaves.
+ */
+const PIECE_SIZES = { 2: { leaf: 1, join: 1 }, 3: { leaf: 4, join: 2 } };
+
+/** Runs the task on each piece, and again where the kernel asks for more memory. */
+async function* runPieces<Summary>(
+  job: Job,
+  task: CloudTask<Summary>,
+  inputs: Iterable<CloudInput>,
+): AsyncGenerator<CloudOutput<Summary>> {
+  for await (const output of runTasksBorrowing(job, task, inputs)) {
+    if ('retry' in output) yield* runAgain(job, task, output);
+    else yield output;
+  }
+}
+
+function runAgain<Summary>(job: Job, task: CloudTask<Summary>, { retry, cause }: CloudRetry) {
+  const inputBytes = sum(retry.parts.map((part) => part.length));
+  // This refuses by the cause, where the task would only name its size.
+  job.reserve(Math.max(0, task.memory(retry, inputBytes) - TASK_BYTES), cause)();
+  return runPieces(job, task, [retry]);
+}
 
 class Climb<Summary> {
   private readonly job: Job;
@@ -72,7 +98,7 @@ class Climb<Summary> {
     }
     const advance = job.phase(sweep.name, 'vertices', sum(counts));
     let region = 0;
-    for await (const output of runTasksBorrowing(job, sweep.task, inputs())) {
+    for await (const output of runPieces(job, sweep.task, inputs())) {
       if (output.settled) bins.add(region, output.settled.parcel, output.settled.keys);
       this.record(leaves[region], output);
       advance(counts[region++]);
@@ -86,7 +112,7 @@ class Climb<Summary> {
     while (!carriedBy.has(root)) {
       const joins = nextJoins(root, carriedBy, capacity);
       let done = 0;
-      for await (const output of runTasksBorrowing(job, sweep.task, this.inputsOf(joins))) {
+      for await (const output of runPieces(job, sweep.task, this.inputsOf(joins))) {
         if (output.settled) seams.pushPacked(output.settled.parcel);
         this.record(joins[done++].node, output);
       }
@@ -144,13 +170,14 @@ export async function* sweepCloud<Summary>(
 ): AsyncGenerator<Chunk> {
   const { dimensions, cellsPerPoint } = sweep;
   const affordable = affordableChunkSize(job.chunkSize, store.totals());
-  const regionSize = REGION_FILL * Math.min(affordable, job.chunkSize / cellsPerPoint);
+  const { leaf, join } = PIECE_SIZES[dimensions];
+  const regionSize = REGION_FILL * Math.min(affordable, (leaf * job.chunkSize) / cellsPerPoint);
   const cloud = await sortPoints(job, store, dimensions, regionSize);
 
   const bins = new PieceBins(job);
   const climb = new Climb(job, sweep, cloud);
   await climb.sweepLeaves(bins);
-  await binSeams(job, await climb.joinUp(regionSize), cloud, bins);
+  await binSeams(job, await climb.joinUp(join * regionSize), cloud, bins);
   const options = { chunkSize: job.chunkSize, dimensions, firstFreeKey: sum(cloud.counts) };
   yield* bins.chunks([...cloud.counts.keys()], options, store.metadata);
 }
