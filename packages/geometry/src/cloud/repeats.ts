@@ -20,7 +20,7 @@ export function mergeBySorting(coordinates: Float64Array, dimensions: number): U
 }
 
 /** For each vertex, the least source of the points that it stands for. */
-export function nameVertices(vertexOf: Uint32Array, sources: Uint32Array): Uint32Array {
+export function leastSources(vertexOf: Uint32Array, sources: Uint32Array): Uint32Array {
   const names = sources.slice();
   for (let point = 0; point < vertexOf.length; point++) {
     if (sources[point] < names[vertexOf[point]]) names[vertexOf[point]] = sources[point];

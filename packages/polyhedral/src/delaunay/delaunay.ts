@@ -5,7 +5,7 @@ import {
   drawRounds,
   firstCopiesOf,
   mergeBySorting,
-  nameVertices,
+  leastSources,
   renameCorners,
   sortAlongCurve,
 } from '@meshpipe/geometry/internal';
@@ -72,7 +72,7 @@ export function delaunay(points: Float64Array, most = MOST_TETRAHEDRA): Delaunay
   const vertexOf = growing ? insertAll(growing, rounds, most) : mergeBySorting(xyz, 3);
   keepSpecimen(specimen);
 
-  const names = nameVertices(vertexOf, sources);
+  const names = leastSources(vertexOf, sources);
   const firstCopies = firstCopiesOf(vertexOf, sources, names);
   if (!growing) return { corners: new Int32Array(0), twins: new Int32Array(0), firstCopies };
   const { corners, twins } = growing.mesh.compact();

@@ -5,7 +5,7 @@ import {
   drawRounds,
   firstCopiesOf,
   mergeBySorting,
-  nameVertices,
+  leastSources,
   renameCorners,
   sortAlongCurve,
 } from '@meshpipe/geometry/internal';
@@ -83,7 +83,7 @@ export function delaunay(points: Float64Array): Delaunay {
   if (mesh) insertAll(mesh, order, vertexOf);
   keepSpecimen(specimen);
 
-  const names = nameVertices(vertexOf, sources);
+  const names = leastSources(vertexOf, sources);
   const firstCopies = firstCopiesOf(vertexOf, sources, names);
   if (!mesh) return { origins: new Int32Array(0), twins: new Int32Array(0), firstCopies };
   const end = removeOuterTriangles(mesh);
