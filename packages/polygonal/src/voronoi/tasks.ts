@@ -56,7 +56,7 @@ function tagsOfNodes({ mesh, nodes, cornerOf }: Diagram, cells: Cells, numbers: 
 function nameCorners(diagram: Diagram, cells: Cells, numbers: Float64Array): VertexNames {
   const { mesh, sources } = cells;
   const tags = tagsOfNodes(diagram, cells, numbers);
-  const rows = Float64Array.from(mesh.positions);
+  const rows = new Float64Array(mesh.positions);
   for (let corner = 0; corner < sources.length; corner++) {
     const tag = sources[corner] < tags.length ? tags[sources[corner]] : 0;
     rows[3 * corner + 2] = tag;

@@ -92,7 +92,8 @@ export class CellTracer {
 
   private followDual(from: number, to: number): void {
     if (from === NONE || to === NONE) return;
-    this.visit(from);
+    // Off the segments, each dual edge starts where the last one ended.
+    if (from !== this.lastNode) this.visit(from);
     this.visit(to);
   }
 
@@ -113,7 +114,9 @@ export class CellTracer {
   private addCorner(node: number): void {
     const { ring } = this;
     const corner = this.diagram.cornerOf[node];
-    if (ring.length === 0 || ring.values[ring.length - 1] !== corner) ring.push(corner);
+    if (ring.length > 0 && ring.values[ring.length - 1] === corner) return;
+    if (ring.length === ring.values.length) ring.reserve(1);
+    ring.values[ring.length++] = corner;
   }
 
   /** The ring's first corner, and those from `from` up to `to`. */
@@ -121,7 +124,8 @@ export class CellTracer {
     if (to - from < 2) return;
     const { corners, ring } = this;
     corners.push(ring.values[0]);
-    for (let at = from; at < to; at++) corners.push(ring.values[at]);
+    const values = corners.reserve(to - from);
+    for (let at = from; at < to; at++) values[corners.length++] = ring.values[at];
     this.offsets.push(corners.length);
     this.starts.push(start);
   }
