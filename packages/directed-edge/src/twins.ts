@@ -85,9 +85,13 @@ function pairFans(origins: Int32Array, twins: Int32Array, slots: Int32Array, rin
  * @param origins NONE in a removed face. No halfedge may end where it starts.
  * @param rings Triangles need none.
  */
-export function findTwins(origins: Int32Array, rings?: Rings): Int32Array {
+export function findTwins(
+  origins: Int32Array,
+  rings?: Rings,
+  vertexCount = countVertices(origins),
+): Int32Array {
   const twins = new Int32Array(origins.length);
-  const slots = new Int32Array(2 * countVertices(origins));
+  const slots = new Int32Array(2 * vertexCount);
   linkFans(origins, twins, slots);
   pairFans(origins, twins, slots, rings);
   return twins;

@@ -27,7 +27,7 @@ export class TriangleHalfedges implements HalfedgeMesh {
   /** @param triangles Three different vertices each. They are not copied. */
   constructor(triangles: Uint32Array, vertexCount: number) {
     this.origins = new Int32Array(triangles.buffer, triangles.byteOffset, triangles.length);
-    this.twins = findTwins(this.origins);
+    this.twins = findTwins(this.origins, undefined, vertexCount);
     this.firstOuter = triangles.length;
     this.outerTwins = addOuterTwins(this.twins);
     this.outerNext = new Int32Array(this.outerTwins.length);

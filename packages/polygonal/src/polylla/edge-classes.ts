@@ -85,7 +85,7 @@ function longestSides(mesh: HalfedgeMesh, positions: Positions): Uint8Array {
 
 /** Writes the seeds, and returns their number. */
 function joinAcross(labelled: Labelled, longest: Uint8Array, seeds: Int32Array): number {
-  const { mesh, positions, classes } = labelled;
+  const { mesh, classes } = labelled;
   let count = 0;
   for (let face = 0; face < longest.length; face++) {
     const first = mesh.halfedgeOfFace(face);
@@ -93,19 +93,22 @@ function joinAcross(labelled: Labelled, longest: Uint8Array, seeds: Int32Array):
     const side = longest[face];
     const h = side === 0 ? first : side === 1 ? mesh.next(first) : mesh.previous(first);
     const twin = mesh.twin(h);
-    const across = classes[twin];
-    if (classes[h] & FIXED || isBorder(mesh, twin)) {
+    if ((classes[h] & FIXED) | (classes[twin] & LONGEST) || isBorder(mesh, twin)) {
       addClass(labelled, h, TERMINAL);
       seeds[count++] = h;
-    } else if (across & LONGEST) {
-      addClass(labelled, h, TERMINAL);
-      seeds[count++] = isBefore(positions, mesh.origin(h), mesh.origin(twin)) ? h : twin;
     } else {
       classes[h] = classes[twin] = INTERNAL;
     }
     classes[h] |= LONGEST;
   }
   return count;
+}
+
+/** Of a terminal edge inside a region, either half may be the seed. This one is the same in any order. */
+export function canonicalSeed({ mesh, positions, classes }: Labelled, seed: Halfedge): Halfedge {
+  const twin = mesh.twin(seed);
+  const isInner = !(classes[seed] & FIXED) && !isBorder(mesh, twin);
+  return isInner && isBefore(positions, mesh.origin(twin), mesh.origin(seed)) ? twin : seed;
 }
 
 /**

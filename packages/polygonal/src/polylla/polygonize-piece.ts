@@ -19,12 +19,14 @@ import { classCells } from './class-cells.js';
 import { labelEdges, unlabelled, type Labelled } from './edge-classes.js';
 import { fixBorders, fixInterfaces } from './fixed-edges.js';
 import { OpenEdges, waitingLines } from './open-edges.js';
-import type { Settings } from './options.js';
+import type { Repair, Settings } from './options.js';
 import { PhaseClock, type Tally } from './report.js';
 import { Tracer, type Polygons } from './tracer.js';
 import { listTriangles, nothingToMap } from './triangle-map.js';
 
 const NO_NUMBERS = new Float64Array(0);
+/** So few that a region is still in the cache when it is repaired. */
+const SEEDS_PER_BATCH = 256;
 
 /** Its cells are over the vertices of the input. */
 export interface PolygonizedPiece {
@@ -49,6 +51,24 @@ function connect(input: Mesh, open: Uint8Array, { ignore, map }: Settings) {
   const nonManifoldEdges = fixBorders(labelled, openEdges.newBorders(), triangles.flat);
   const guarded = fixInterfaces(labelled, triangles, others, ignore);
   return { triangles, others, labelled, openEdges, nonManifoldEdges, guarded };
+}
+
+/** @returns How many regions needed repair. */
+function traceRegions(
+  tracer: Tracer,
+  seeds: Int32Array,
+  method: Repair,
+  clock: PhaseClock,
+): number {
+  let repaired = 0;
+  for (let start = 0; start < seeds.length; start += SEEDS_PER_BATCH) {
+    const nonSimple = tracer.traverse(seeds.subarray(start, start + SEEDS_PER_BATCH));
+    clock.end('traversal');
+    for (const seed of nonSimple) tracer.repair(seed as Halfedge, method);
+    repaired += nonSimple.length;
+    clock.end('repair');
+  }
+  return repaired;
 }
 
 function polygonCells(labelled: Labelled, polygons: Polygons, source: CellBlock, map: boolean) {
@@ -83,11 +103,7 @@ export function polygonizePiece(
   clock.end('label');
 
   const tracer = new Tracer(labelled);
-  const nonSimple = tracer.traverse(seeds);
-  clock.end('traversal');
-
-  for (const seed of nonSimple) tracer.repair(seed as Halfedge, settings.repair);
-  clock.end('repair');
+  const nonSimpleRegions = traceRegions(tracer, seeds, settings.repair, clock);
 
   const polygons = tracer.polygons();
   const tips = tracer.tips.view();
@@ -100,7 +116,7 @@ export function polygonizePiece(
     triangles: waits.length - waiting.length,
     regions: seeds.length,
     polygons: polygons.offsets.length - 1,
-    nonSimpleRegions: nonSimple.length,
+    nonSimpleRegions,
     barrierTips: tips.length,
     pinches: tracer.pinchCount,
     nonManifoldEdges: found.nonManifoldEdges,

@@ -9,6 +9,7 @@ import {
   FRONTIER,
   PROMOTED,
   addClass,
+  canonicalSeed,
   isBefore,
   type Labelled,
 } from './edge-classes.js';
@@ -66,7 +67,7 @@ export class Tracer {
   /** Cuts a region until its pieces are simple. That ends, because a triangle is. */
   repair(seed: Halfedge, method: Repair): void {
     const { walk, isTraced } = this;
-    walk.goRound(seed);
+    walk.goRound(canonicalSeed(this.labelled, seed));
     this.noteBarriers();
     const pending: Halfedge[] = [];
     this.cut(method, pending);

@@ -3,12 +3,26 @@ import { clockwise, type Halfedge } from '@meshpipe/halfedge';
 import { FRONTIER, isBefore, type Labelled } from './edge-classes.js';
 
 const FIRST_CAPACITY = 256;
+const SLOTS_PER_PLACE = 4;
 
 /** The frontier that `h` is, or else the first one clockwise of it round its origin. */
 function turnToFrontier({ mesh, classes }: Labelled, h: Halfedge): Halfedge {
   let turned = h;
   while (!(classes[turned] & FRONTIER)) turned = clockwise(mesh, turned);
   return turned;
+}
+
+/** The first place whose vertex came before, or 0. The slots of earlier walks count as free. */
+function findRepeat(vertices: Int32Array, length: number, met: Int32Array, walk: number): number {
+  const mask = met.length - 2;
+  for (let place = 0; place < length; place++) {
+    const vertex = vertices[place];
+    let slot = (Math.imul(vertex, 0x9e3779b1) >>> Math.clz32(mask)) & mask;
+    for (; met[slot] === walk; slot = (slot + 2) & mask) if (met[slot + 1] === vertex) return place;
+    met[slot] = walk;
+    met[slot + 1] = vertex;
+  }
+  return 0;
 }
 
 /**
@@ -25,13 +39,15 @@ export class Walk {
   private readonly labelled: Labelled;
   /** The x at each place, fetched during the walk so that the two wait for memory together. */
   private xs = new Float64Array(FIRST_CAPACITY);
-  /** For each vertex, the number of the last walk that met it. */
-  private readonly lastMet: Int32Array;
+  /**
+   * A hash set of the walk's vertices: pairs of a walk's number and a vertex, at most a quarter
+   * full. A slot for each vertex of the mesh would miss the cache at every step.
+   */
+  private met = new Int32Array(2 * SLOTS_PER_PLACE * FIRST_CAPACITY);
   private walkCount = 0;
 
   constructor(labelled: Labelled) {
     this.labelled = labelled;
-    this.lastMet = new Int32Array(labelled.mesh.vertexSlots);
   }
 
   /** Walks round the piece that holds `start`. */
@@ -42,7 +58,9 @@ export class Walk {
       this.sides = withCapacity(this.sides, needed);
       this.vertices = withCapacity(this.vertices, needed);
       this.xs = withCapacity(this.xs, needed);
+      this.met = new Int32Array(2 * SLOTS_PER_PLACE * this.sides.length);
     }
+    this.firstRepeat = findRepeat(this.vertices, this.length, this.met, ++this.walkCount);
   }
 
   get isSimple(): boolean {
@@ -75,25 +93,20 @@ export class Walk {
 
   /** Walks, unless the arrays turn out too short. */
   private fitsFrom(first: Halfedge): boolean {
-    const { labelled, sides, vertices, xs, lastMet } = this;
+    const { labelled, sides, vertices, xs } = this;
     const { mesh, positions } = labelled;
-    const walk = ++this.walkCount;
     let length = 0;
-    let firstRepeat = 0;
     // It ends at the first halfedge: a pinched piece passes the first vertex on its way.
     let h = first;
     do {
       if (length === sides.length) return false;
       const vertex = mesh.origin(h);
-      if (lastMet[vertex] === walk && firstRepeat === 0) firstRepeat = length;
-      lastMet[vertex] = walk;
       vertices[length] = vertex;
       xs[length] = positions[3 * vertex];
       sides[length++] = h;
       h = turnToFrontier(labelled, mesh.next(h));
     } while (h !== first);
     this.length = length;
-    this.firstRepeat = firstRepeat;
     return true;
   }
 }
