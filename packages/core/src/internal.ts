@@ -14,6 +14,7 @@ export * from './line-index.js';
 export * from './mesh.js';
 export * from './metadata.js';
 export * from './random.js';
+export * from './reverse.js';
 export * from './rings.js';
 export * from './rows.js';
 export * from './scratch.js';

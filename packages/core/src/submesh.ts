@@ -81,7 +81,8 @@ export function renameVertices(block: CellBlock, renamed: Uint32Array): CellBloc
   return { ...block, indices: gatherRows(renamed, 1, block.indices) };
 }
 
-function invert(sources: Uint32Array, length: number): Uint32Array {
+/** For each of `length` indices, its place in `sources`, or 0 if it has none. */
+export function invertOrder(sources: Uint32Array, length = sources.length): Uint32Array {
   const renamed = new Uint32Array(length);
   for (let i = 0; i < sources.length; i++) renamed[sources[i]] = i;
   return renamed;
@@ -90,7 +91,7 @@ function invert(sources: Uint32Array, length: number): Uint32Array {
 /** Keeps the vertices flagged in `kept`, in their order. Every vertex in use must be flagged. */
 export function keepVertices(mesh: Mesh, kept: Uint8Array): Submesh {
   const sources = indicesWhere(kept);
-  const renamed = invert(sources, kept.length);
+  const renamed = invertOrder(sources, kept.length);
   const cells = mesh.cells.map((block) => renameVertices(block, renamed));
   return { mesh: { ...mesh, ...selectVertices(mesh, sources), cells }, sources };
 }

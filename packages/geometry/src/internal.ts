@@ -12,6 +12,7 @@ export * from './faults.js';
 export * from './predicates.js';
 export * from './skin.js';
 export * from './solid-faces.js';
+export * from './solid-volume.js';
 export * from './triangle.js';
 export * from './triangle-tree.js';
 export * from './triangulate.js';

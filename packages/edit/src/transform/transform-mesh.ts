@@ -9,6 +9,7 @@ import {
   type Metadata,
   type Point,
   type TypedArray,
+  reverseCells,
 } from '@meshpipe/core/internal';
 import {
   affineOf,
@@ -21,7 +22,6 @@ import {
   type Affine,
   type TransformOptions,
 } from './affine.js';
-import { reverseCells } from './mirror.js';
 
 /** All that a transform needs to know of the whole mesh. */
 export interface Placement {
@@ -103,7 +103,8 @@ export function placeMesh(mesh: Mesh, placement: Placement): Mesh {
     throw new MeshpipeError('input', 'the transform makes a coordinate too large to store');
   }
   const turn = normalTurner(affine);
-  const oriented = determinantOf(affine) < 0 ? mesh.cells.map(reverseCells) : mesh.cells;
+  const oriented =
+    determinantOf(affine) < 0 ? mesh.cells.map((block) => reverseCells(block)) : mesh.cells;
   const cells = oriented.map((block) => ({
     ...block,
     cellAttributes: turn(block.cellAttributes),

@@ -17,8 +17,8 @@ import {
   type Mesh,
   type Positions,
 } from '@meshpipe/core/internal';
+import { volumeOfCells } from '@meshpipe/geometry/internal';
 import { areaOfCells } from './area.js';
-import { volumeOfCells } from './volume.js';
 
 export interface AttributeInfo extends AttributeSpec {
   readonly domain: AttributeDomain;

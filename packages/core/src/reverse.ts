@@ -1,11 +1,8 @@
-import {
-  CELL_TYPES,
-  cornerOffsets,
-  gatherAttributes,
-  gatherRows,
-  type CellBlock,
-  type CellType,
-} from '@meshpipe/core/internal';
+import { gatherAttributes } from './attributes.js';
+import { CELL_TYPES, type CellType } from './cell-types.js';
+import { cornerOffsets } from './cells.js';
+import type { CellBlock } from './mesh.js';
+import { gatherRows } from './rows.js';
 
 /** The corners of each linear type's mirror image, followed by those of its second-order forms. */
 // prettier-ignore
@@ -48,12 +45,20 @@ function reversedLoops(block: CellBlock): Uint32Array {
   return corners;
 }
 
-/** Turns faces over and solids inside out. */
-export function reverseCells(block: CellBlock): CellBlock {
+function restoreUnflagged(corners: Uint32Array, offsets: Uint32Array, flags: Uint8Array): void {
+  for (let cell = 0; cell < flags.length; cell++) {
+    if (flags[cell]) continue;
+    for (let corner = offsets[cell]; corner < offsets[cell + 1]; corner++) corners[corner] = corner;
+  }
+}
+
+/** Turns faces over and solids inside out: all of them, or those that are flagged. */
+export function reverseCells(block: CellBlock, flags?: Uint8Array): CellBlock {
   const { dimension, linear } = CELL_TYPES[block.type];
   if (dimension < 2) return block;
   const order = MIRRORED[linear];
   const corners = order ? permutedCorners(block, order) : reversedLoops(block);
+  if (flags) restoreUnflagged(corners, cornerOffsets(block), flags);
   return {
     ...block,
     indices: gatherRows(block.indices, 1, corners),

@@ -6,7 +6,9 @@ import {
   type Positions,
   type TypedArray,
 } from '@meshpipe/core/internal';
-import { facesOfSolids, normalAlong, type SolidFaces } from '@meshpipe/geometry/internal';
+import { orient3d } from './predicates.js';
+import { facesOfSolids, type SolidFaces } from './solid-faces.js';
+import { normalAlong } from './triangle.js';
 
 /**
  * The signed volume of the cone from corner `apex` to a face. The face is a fan about its centre,
@@ -81,25 +83,61 @@ function* eachOf<T>(keys: readonly number[], lists: readonly (readonly T[])[]): 
   for (const key of keys) yield* lists[key];
 }
 
-/** The sum of the absolute volumes of the solids among `cells`. Second-order edges count as straight. */
-export function volumeOfCells(cells: Cells, cornerPositions: Positions): number {
-  if (cells.type !== 'mixed' && CELL_TYPES[cells.type].dimension < 3) return 0;
+export interface SolidVolumes {
+  /** Of each cell: positive if its faces, but for the contrary ones, look outwards. */
+  readonly volumes: Float64Array;
+  /** 1 for each of `facesOfSolids` that runs against the first face of its polyhedron. */
+  readonly isContrary: Uint8Array;
+}
+
+/** The signed volumes of the solids among `cells`. Second-order edges count as straight. */
+export function solidVolumes(cells: Cells, cornerPositions: Positions): SolidVolumes {
   const faces = facesOfSolids(cells);
   const { corners, offsets, sources } = faces;
   const codes = typeCodesOf(cells);
-  let total = 0;
+  const volumes = new Float64Array(codes.length);
+  const isContrary = new Uint8Array(sources.length);
   for (let first = 0, end = 0; first < sources.length; first = end) {
     while (end < sources.length && sources[end] === sources[first]) end++;
     // Files do not always turn the faces of a polyhedron the same way.
     const isPolyhedron = codes[sources[first]] === CELL_TYPES.polyhedron.code;
-    const isMixed = isPolyhedron && !runAlike(cells.indices, faces, first, end);
-    const signs = isMixed ? orientFaces(cells.indices, faces, first, end) : undefined;
+    if (isPolyhedron && !runAlike(cells.indices, faces, first, end)) {
+      const signs = orientFaces(cells.indices, faces, first, end);
+      isContrary.set(
+        signs.map((sign) => Number(sign < 0)),
+        first,
+      );
+    }
     let volume = 0;
     for (let face = first; face < end; face++) {
       const cone = coneVolume(cornerPositions, faces, face, corners[offsets[first]]);
-      volume += signs ? signs[face - first] * cone : cone;
+      volume += isContrary[face] ? -cone : cone;
     }
-    total += Math.abs(volume);
+    volumes[sources[first]] = volume;
   }
+  return { volumes, isContrary };
+}
+
+/** The sum of the absolute volumes of the solids among `cells`. */
+export function volumeOfCells(cells: Cells, cornerPositions: Positions): number {
+  if (cells.type !== 'mixed' && CELL_TYPES[cells.type].dimension < 3) return 0;
+  const { volumes } = solidVolumes(cells, cornerPositions);
+  let total = 0;
+  for (let cell = 0; cell < volumes.length; cell++) total += Math.abs(volumes[cell]);
   return total;
+}
+
+/** The volume of the four vertices from `indices[first]` on. Its sign is exact: + if right-handed. */
+export function tetraVolume(points: Positions, indices: Uint32Array, first: number): number {
+  const a = 3 * indices[first];
+  const b = 3 * indices[first + 1];
+  const c = 3 * indices[first + 2];
+  const d = 3 * indices[first + 3];
+  // prettier-ignore
+  return orient3d(
+    points[a], points[a + 1], points[a + 2],
+    points[c], points[c + 1], points[c + 2],
+    points[b], points[b + 1], points[b + 2],
+    points[d], points[d + 1], points[d + 2],
+  ) / 6;
 }
