@@ -40,6 +40,8 @@ export interface VertexNames {
 export interface Settled extends Edited {
   /** Needed for the new vertices that another piece may make too. */
   readonly names?: VertexNames;
+  /** Set it if the scratch attributes of its cells are the caller's, who wants them back. */
+  readonly keepsScratch?: boolean;
 }
 
 /** Its cells may be new, its vertices may not. Scratch attributes can hold a kernel's state. */
@@ -131,7 +133,8 @@ function settledPiece(settled: Settled, keyOf: Float64Array, keepsOrder: boolean
   const sources = sourcesOf(settled, keyOf.length);
   const keys = new Float64Array(sources.length).fill(NONE);
   for (let i = 0; i < keys.length; i++) if (sources[i] !== NONE) keys[i] = keyOf[sources[i]];
-  const mesh = withoutScratch(keepsOrder ? settled.mesh : withoutNumbers(settled.mesh));
+  const ordered = keepsOrder ? settled.mesh : withoutNumbers(settled.mesh);
+  const mesh = settled.keepsScratch ? ordered : withoutScratch(ordered);
   return { ...pieceOf(mesh, keys), names: settled.names && streamWideNames(settled.names, keyOf) };
 }
 
