@@ -1,13 +1,16 @@
 // Walks the skin as a triangle mesh. A border wedge starts at a corner whose face is a border, and
 // its end is a corner of that triangle; `nextWedge` and `previousWedge` go round the triangle.
-import type { TetraTable } from './table.js';
+import { Growable } from '@meshpipe/core/internal';
+import { isBorderFace, type TetraTable } from './table.js';
 import {
   NO_WEDGE,
   crossWedge,
   mirrorWedge,
   nextWedge,
   previousWedge,
+  startCorner,
   swingRight,
+  wedgeBetween,
   type Wedge,
 } from './wedge.js';
 
@@ -27,3 +30,29 @@ export const borderLeft = (table: TetraTable, wedge: Wedge): Wedge =>
 
 export const borderRight = (table: TetraTable, wedge: Wedge): Wedge =>
   borderOpposite(table, previousWedge(wedge));
+
+/**
+ * The closed surfaces that bound the volume, each as the corners across from its faces.
+ * Those that touch at a vertex stay apart. Seen from `faceVertices`, a cavity has a negative volume.
+ */
+export function borderShells(table: TetraTable): Uint32Array[] {
+  const shells: Uint32Array[] = [];
+  const isSeen = new Uint8Array(4 * table.tetraCount);
+  const shell = new Growable(new Uint32Array(64));
+  for (let seed = 0; seed < isSeen.length; seed++) {
+    if (isSeen[seed] || !isBorderFace(table, seed)) continue;
+    isSeen[seed] = 1;
+    shell.length = 0;
+    shell.push(seed);
+    for (let i = 0; i < shell.length; i++) {
+      const face = shell.values[i];
+      for (let flip = 1; flip < 4; flip++) {
+        const beside = startCorner(borderOpposite(table, wedgeBetween(face, face ^ flip)));
+        if (!isSeen[beside]) shell.push(beside);
+        isSeen[beside] = 1;
+      }
+    }
+    shells.push(shell.view().slice());
+  }
+  return shells;
+}

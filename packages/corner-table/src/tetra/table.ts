@@ -1,4 +1,4 @@
-import type { Wedge } from './wedge.js';
+import { endCorner, nextWedge, previousWedge, wedgeFrom, type Wedge } from './wedge.js';
 
 /** A wedge takes four bits beside its tetrahedron, and must stay a positive 32-bit integer. */
 export const MAX_TETRAHEDRA = 2 ** 27;
@@ -19,6 +19,11 @@ export interface TetraTable {
   oppositeWedge(wedge: Wedge): Wedge;
   /** A corner at the vertex, or -1 if no tetrahedron uses it. */
   cornerOf(vertex: number): number;
+  /**
+   * Where tetrahedra meet at a vertex or an edge alone, a star falls into parts.
+   * This is a corner in each part but that of `cornerOf`: for most vertices, none.
+   */
+  strayCornersOf(vertex: number): Uint32Array;
 }
 
 export const tetraOf = (corner: number): number => corner >> 2;
@@ -26,3 +31,13 @@ export const tetraOf = (corner: number): number => corner >> 2;
 /** Whether the face across from a corner has no second tetrahedron. */
 export const isBorderFace = (table: TetraTable, corner: number): boolean =>
   table.opposite(corner) === corner;
+
+/** The vertices of the face across from a corner, counter-clockwise seen from outside. */
+export function faceVertices(table: TetraTable, corner: number): [number, number, number] {
+  const wedge = wedgeFrom(corner);
+  return [
+    table.vertex(endCorner(wedge)),
+    table.vertex(endCorner(previousWedge(wedge))),
+    table.vertex(endCorner(nextWedge(wedge))),
+  ];
+}

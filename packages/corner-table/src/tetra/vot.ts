@@ -1,4 +1,5 @@
 import { NONE } from '@meshpipe/core/internal';
+import { findStrays, type Strays } from './strays.js';
 import type { TetraTable } from './table.js';
 import { NO_WEDGE, endCorner, startCorner, wedgeBetween, type Wedge } from './wedge.js';
 
@@ -13,6 +14,7 @@ export class TetraVot implements TetraTable {
   readonly tetraCount: number;
   /** One more reference a vertex, from the first call of `cornerOf`. */
   private corners: Int32Array | undefined = undefined;
+  private strays: Strays | undefined = undefined;
 
   constructor(
     readonly vertices: Uint32Array,
@@ -23,7 +25,8 @@ export class TetraVot implements TetraTable {
   }
 
   get byteLength(): number {
-    return this.vertices.byteLength + this.opposites.byteLength + (this.corners?.byteLength ?? 0);
+    const onDemand = (this.corners?.byteLength ?? 0) + (this.strays?.byteLength ?? 0);
+    return this.vertices.byteLength + this.opposites.byteLength + onDemand;
   }
 
   vertex(corner: number): number {
@@ -48,5 +51,10 @@ export class TetraVot implements TetraTable {
   cornerOf(vertex: number): number {
     this.corners ??= firstCorners(this.vertices, this.vertexCount);
     return this.corners[vertex];
+  }
+
+  strayCornersOf(vertex: number): Uint32Array {
+    this.strays ??= findStrays(this);
+    return this.strays.cornersOf(vertex);
   }
 }

@@ -62,3 +62,10 @@ export function buildTetraVot(
   }
   return new TetraVot(indices, opposites, vertexCount);
 }
+
+/** The opposites, or nothing where `buildTetraVot` would refuse. */
+export function tryOpposites(indices: Uint32Array, vertexCount: number): Int32Array | undefined {
+  if (indices.length > 4 * MAX_TETRAHEDRA || findCollapsedTetra(indices) !== NONE) return undefined;
+  const opposites = signed(range(0, indices.length));
+  return bbinSort(signed(indices), vertexCount, opposites) === NONE ? opposites : undefined;
+}
