@@ -9,10 +9,6 @@ function figuresOf(report: PolygonizeReport, stats = false): object {
   return { ...report, peakMemory: KIB * process.resourceUsage().maxRSS };
 }
 
-async function* numberLines(batches: AsyncIterable<Float64Array>): AsyncGenerator<Uint8Array> {
-  for await (const batch of batches) yield Buffer.from(`${batch.join('\n')}\n`);
-}
-
 export const polygonize = defineCommand({
   name: 'polygonize',
   subject: 'Mesh a plane',
@@ -43,12 +39,11 @@ export const polygonize = defineCommand({
   ],
   async run({ map, stats, onReport, ...options }, input) {
     const { polygonize } = await import('@meshpipe/polygonal/stream');
-    const { openSideFile } = await import('@meshpipe/cli/internal');
-    const writeMap = map === undefined ? undefined : await openSideFile(map, options);
+    const { openMapFile } = await import('@meshpipe/cli/internal');
     return input.through(
       polygonize({
         ...options,
-        onMap: writeMap && ((batches) => writeMap(numberLines(batches))),
+        onMap: await openMapFile(map, options),
         onReport: (report) => onReport(figuresOf(report, stats)),
       }),
     );

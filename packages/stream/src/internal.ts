@@ -20,6 +20,7 @@ export * from './drivers/reduce.js';
 export * from './drivers/rounds.js';
 export * from './drivers/rounds-rest.js';
 export * from './drivers/sweep.js';
+export * from './drivers/sweep-joined.js';
 export * from './drivers/sweep-rings.js';
 export * from './drivers/sweep-task.js';
 export * from './drivers/thin.js';

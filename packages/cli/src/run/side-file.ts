@@ -26,3 +26,19 @@ export function openSideFile(
     written.catch(onFailure);
   });
 }
+
+type Batches = AsyncIterable<Float64Array>;
+
+async function* numberLines(batches: Batches): Parts {
+  for await (const batch of batches) yield Buffer.from(`${batch.join('\n')}\n`);
+}
+
+/** A side file of one number a line, if there is a `path`. The result suits a stage's `onMap`. */
+export async function openMapFile(
+  path: string | undefined,
+  options: StageOptions,
+): Promise<((batches: Batches) => Promise<void>) | undefined> {
+  if (path === undefined) return undefined;
+  const write = await openSideFile(path, options);
+  return (batches) => write(numberLines(batches));
+}

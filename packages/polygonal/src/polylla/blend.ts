@@ -1,9 +1,8 @@
 // What polygons take from their triangles. Halfedges are corners, as in fixed-edges.ts.
 import {
-  blendRows,
   gatherRows,
   isScratch,
-  type Attribute,
+  mergeRows,
   type CellBlock,
   type Groups,
 } from '@meshpipe/core/internal';
@@ -17,7 +16,7 @@ import type { Polygons } from './tracer.js';
  * The corners of triangles that make up each corner of the polygons. Their order follows from the
  * polygon alone, so sums over them have the same bits in any chunk.
  */
-export function cornerGroups({ mesh, classes }: Labelled, { offsets, sides }: Polygons): Groups {
+function cornerGroups({ mesh, classes }: Labelled, { offsets, sides }: Polygons): Groups {
   const starts = new Uint32Array(sides.length + 1);
   const members = new Uint32Array(3 * (sides.length - 2 * (offsets.length - 1)));
   let count = 0;
@@ -53,38 +52,6 @@ function areasAt({ mesh, positions }: Labelled, corners: Uint32Array): Float64Ar
   return areas;
 }
 
-/** Scales the weights of each group to a sum of 1, unless all are 0. */
-function sharesOf(weights: Float64Array, starts: Uint32Array): Float64Array {
-  const shares = new Float64Array(weights.length);
-  for (let group = 0; group + 1 < starts.length; group++) {
-    const end = starts[group + 1];
-    let total = 0;
-    for (let at = starts[group]; at < end; at++) total += weights[at];
-    for (let at = starts[group]; at < end && total > 0; at++) shares[at] = weights[at] / total;
-  }
-  return shares;
-}
-
-/** One row for each group of rows. A label is that of the first. */
-function mergeRows(
-  attribute: Attribute,
-  { starts, members }: Groups,
-  weights: Float64Array,
-): Attribute {
-  const firsts = gatherRows(members, 1, starts.subarray(0, -1));
-  const merged = { ...attribute, values: attribute.values.slice() };
-  if (attribute.blend !== 'inherit') {
-    const rows = new Int32Array(members);
-    const shares = sharesOf(weights, starts);
-    firsts.forEach((first, group) => {
-      const start = starts[group];
-      const end = starts[group + 1];
-      blendRows(merged, rows.subarray(start, end), shares.subarray(start, end), first);
-    });
-  }
-  return { ...attribute, values: gatherRows(merged.values, attribute.size, firsts) };
-}
-
 /** The polygons as cells. Labels are inherited, and other attributes are averaged by area. */
 export function polygonBlock(labelled: Labelled, polygons: Polygons, source: CellBlock): CellBlock {
   const { cellAttributes } = source;
@@ -100,5 +67,14 @@ export function polygonBlock(labelled: Labelled, polygons: Polygons, source: Cel
     ...block,
     cellAttributes: cellAttributes.map((attribute) => mergeRows(attribute, triangles, weights)),
     cornerAttributes: cornerAttributes.map((attribute) => mergeRows(attribute, corners, weights)),
+  };
+}
+
+/** The triangles of each polygon. One with k + 2 corners has k. */
+export function trianglesOfPolygons(labelled: Labelled, polygons: Polygons): Groups {
+  const firstCorners = cornerGroups(labelled, polygons).members.filter((h) => h % 3 === 0);
+  return {
+    starts: polygons.offsets.map((offset, polygon) => offset - 2 * polygon),
+    members: firstCorners.map((h) => faceOf(h as Halfedge)),
   };
 }

@@ -5,7 +5,7 @@ import {
   LineIndex,
   NONE,
   eachGroup,
-  isScratch,
+  guardedOf,
   rowsEqual,
   undirectedKey,
   type Attribute,
@@ -15,13 +15,6 @@ import { faceOf, firstHalfedge, next } from '@meshpipe/directed-edge';
 import { isBorder, target, type Halfedge } from '@meshpipe/halfedge';
 import { notPlanar, type Triangles } from '@meshpipe/refinement/internal/kernels';
 import { BORDER, FIXED, addClass, isBefore, type Labelled } from './edge-classes.js';
-
-/** Labels, which cannot be blended, and texture coordinates, which jump at seams. */
-function guardedOf(attributes: readonly Attribute[], ignore: readonly string[]): Attribute[] {
-  return attributes
-    .filter(({ name, blend }) => blend === 'inherit' || name === 'uv')
-    .filter((attribute) => !ignore.includes(attribute.name) && !isScratch(attribute));
-}
 
 function fixLabelBorders(labelled: Labelled, attribute: Attribute): void {
   const { mesh } = labelled;

@@ -37,3 +37,8 @@ export function resolveSettings(options: PolygonizeOptions, map: boolean): Setti
   }
   return { repair, ignore, classes, map };
 }
+
+export function nothingToMap(): MeshpipeError {
+  const fault = "--map numbers the input's triangles, so it must have those and no other faces";
+  return new MeshpipeError('input', `${fault}; run triangulate first`);
+}

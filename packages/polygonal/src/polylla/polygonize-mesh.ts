@@ -1,18 +1,22 @@
 import {
-  NONE,
-  blockLength,
+  cellOfEachMember,
   countVertices,
   findBlock,
-  numberRange,
+  numberEachBlock,
   validateMesh,
+  withoutLeaders,
   withoutNumbers,
   type Mesh,
 } from '@meshpipe/core/internal';
 import { asTriangleMesh, planarKindOf } from '@meshpipe/refinement/internal/kernels';
-import { resolveSettings, takesAllButPolygons, type PolygonizeOptions } from './options.js';
+import {
+  nothingToMap,
+  resolveSettings,
+  takesAllButPolygons,
+  type PolygonizeOptions,
+} from './options.js';
 import { polygonizePiece } from './polygonize-piece.js';
 import { createReport, warningsOf, type PolygonizeReport } from './report.js';
-import { listedPairs, nothingToMap, withoutList } from './triangle-map.js';
 
 export interface PolygonizeMeshOptions extends PolygonizeOptions {
   /** Asks for `polygonOfTriangle`. The input's faces must be triangles. */
@@ -29,27 +33,11 @@ export interface Polygonized {
   readonly report: PolygonizeReport;
 }
 
-function numbered(mesh: Mesh): Mesh {
-  const cells = mesh.cells.map((block) => ({
-    ...block,
-    cellNumbers: numberRange(0, blockLength(block)),
-  }));
-  return { ...mesh, cells };
-}
-
 function facesOf(input: Mesh, options: PolygonizeMeshOptions): Mesh {
   const kind = planarKindOf(input, takesAllButPolygons);
   if (!options.map) return asTriangleMesh(input, options, kind);
   if (kind !== 'triangles' && countVertices(input) > 0) throw nothingToMap();
-  return numbered(input);
-}
-
-function readMap(mesh: Mesh, triangleCount: number): Int32Array {
-  const polygonOfTriangle = new Int32Array(triangleCount).fill(NONE);
-  const polygons = findBlock(mesh, 'polygon');
-  const pairs = polygons ? listedPairs(polygons, 0) : [];
-  for (let at = 0; at < pairs.length; at += 2) polygonOfTriangle[pairs[at]] = pairs[at + 1];
-  return polygonOfTriangle;
+  return numberEachBlock(input);
 }
 
 /**
@@ -64,11 +52,11 @@ export function polygonizeMesh(input: Mesh, options: PolygonizeMeshOptions = {})
   validateMesh(input);
   const source = facesOf(input, options);
   const open = new Uint8Array(countVertices(source));
-  const { settled, tips, tally } = polygonizePiece(source, open, settings);
+  const { settled, tips, tally, memberships } = polygonizePiece(source, open, settings);
   const mesh = withoutNumbers({ ...source, cells: settled });
   const report = createReport(tally, countVertices(mesh));
   for (const warning of warningsOf(tally)) options.onWarning?.(warning);
-  if (!settings.map) return { mesh, tips, report };
-  const polygonOfTriangle = readMap(mesh, report.triangles + report.droppedTriangles);
-  return { mesh: { ...mesh, cells: mesh.cells.map(withoutList) }, tips, polygonOfTriangle, report };
+  if (!memberships) return { mesh, tips, report };
+  const polygonOfTriangle = cellOfEachMember(findBlock(mesh, 'polygon'), memberships);
+  return { mesh: withoutLeaders(mesh), tips, polygonOfTriangle, report };
 }

@@ -1,28 +1,29 @@
 // The phases of Polylla on a whole mesh, or on a piece of one.
 import {
   CELL_TYPES,
+  PhaseClock,
   blockLength,
   countVertices,
   indicesWhere,
   joinBlocks,
   keepSpecimen,
   selectCells,
+  withLeaders,
   type CellBlock,
   type Mesh,
 } from '@meshpipe/core/internal';
 import { faceOf } from '@meshpipe/directed-edge';
 import { triangulateMesh } from '@meshpipe/geometry';
 import { TriangleHalfedges, type Halfedge } from '@meshpipe/halfedge';
-import { orientTriangles } from '@meshpipe/refinement/internal/kernels';
-import { polygonBlock } from './blend.js';
+import { orientTriangles, type Triangles } from '@meshpipe/refinement/internal/kernels';
+import { polygonBlock, trianglesOfPolygons } from './blend.js';
 import { classCells } from './class-cells.js';
 import { labelEdges, unlabelled, type Labelled } from './edge-classes.js';
 import { fixBorders, fixInterfaces } from './fixed-edges.js';
 import { OpenEdges, waitingLines } from './open-edges.js';
-import type { Repair, Settings } from './options.js';
-import { PhaseClock, type Tally } from './report.js';
+import { nothingToMap, type Repair, type Settings } from './options.js';
+import { NO_SECONDS, type Tally } from './report.js';
 import { Tracer, type Polygons } from './tracer.js';
-import { listTriangles, nothingToMap } from './triangle-map.js';
 
 const NO_NUMBERS = new Float64Array(0);
 /** So few that a region is still in the cache when it is repaired. */
@@ -34,8 +35,8 @@ export interface PolygonizedPiece {
   /** What must meet the cells of other pieces first. */
   readonly waiting: CellBlock[];
   readonly tips: Uint32Array;
-  /** The numbers of the triangles that were left out. */
-  readonly dropped: Float64Array;
+  /** With `map`, as from `withLeaders`. */
+  readonly memberships?: Float64Array;
   readonly tally: Tally;
 }
 
@@ -58,7 +59,7 @@ function traceRegions(
   tracer: Tracer,
   seeds: Int32Array,
   method: Repair,
-  clock: PhaseClock,
+  clock: PhaseClock<keyof typeof NO_SECONDS>,
 ): number {
   let repaired = 0;
   for (let start = 0; start < seeds.length; start += SEEDS_PER_BATCH) {
@@ -71,9 +72,11 @@ function traceRegions(
   return repaired;
 }
 
-function polygonCells(labelled: Labelled, polygons: Polygons, source: CellBlock, map: boolean) {
-  const block = polygonBlock(labelled, polygons, source);
-  return map ? listTriangles(block, labelled, polygons, source.cellNumbers ?? NO_NUMBERS) : block;
+function polygonCells(labelled: Labelled, polygons: Polygons, source: Triangles, map: boolean) {
+  const block = polygonBlock(labelled, polygons, source.block);
+  if (!map) return { block, memberships: undefined };
+  const groups = trianglesOfPolygons(labelled, polygons);
+  return withLeaders(block, groups, source.block.cellNumbers, source.dropped.cellNumbers);
 }
 
 function specimens(): object {
@@ -91,7 +94,7 @@ export function polygonizePiece(
   open: Uint8Array,
   settings: Settings,
 ): PolygonizedPiece {
-  const clock = new PhaseClock();
+  const clock = new PhaseClock(NO_SECONDS);
   const { triangles, others, labelled, openEdges, ...found } = connect(input, open, settings);
   clock.end('adjacency');
 
@@ -109,9 +112,12 @@ export function polygonizePiece(
   const tips = tracer.tips.view();
   const lines = (doWait: 0 | 1): CellBlock[] =>
     others.map((block) => selectCells(block, indicesWhere(waitingLines(block, open), doWait)));
-  const settled = settings.classes
-    ? classCells(labelled, indicesWhere(waits, 0), tips)
-    : [...lines(0), polygonCells(labelled, polygons, triangles.block, settings.map)];
+  const cells = settings.classes
+    ? undefined
+    : polygonCells(labelled, polygons, triangles, settings.map);
+  const settled = cells
+    ? [...lines(0), cells.block]
+    : classCells(labelled, indicesWhere(waits, 0), tips);
   const counts = {
     triangles: waits.length - waiting.length,
     regions: seeds.length,
@@ -129,7 +135,7 @@ export function polygonizePiece(
     settled: joinBlocks(settled),
     waiting: joinBlocks([...lines(1), openEdges.remembering(triangles.block, waiting)]),
     tips,
-    dropped: triangles.dropped.cellNumbers ?? NO_NUMBERS,
+    memberships: cells?.memberships,
     tally: {
       counts,
       seconds: clock.seconds,

@@ -1,3 +1,5 @@
+import { addFields } from '@meshpipe/core/internal';
+
 /** What is counted in each piece of a mesh, and adds up. */
 const NO_COUNTS = {
   triangles: 0,
@@ -12,9 +14,9 @@ const NO_COUNTS = {
   droppedTriangles: 0,
 };
 
-const NO_SECONDS = { adjacency: 0, label: 0, traversal: 0, repair: 0 };
+export const NO_SECONDS = { adjacency: 0, label: 0, traversal: 0, repair: 0 };
 
-export type Phase = keyof typeof NO_SECONDS;
+type Phase = keyof typeof NO_SECONDS;
 
 export interface Tally {
   readonly counts: Readonly<typeof NO_COUNTS>;
@@ -58,24 +60,6 @@ export interface PolygonizeReport {
   readonly droppedTriangles: number;
   /** Summed over the threads. */
   readonly seconds: Readonly<Record<Phase, number>>;
-}
-
-/** Times phases that follow each other. */
-export class PhaseClock {
-  readonly seconds = { ...NO_SECONDS };
-  private start = performance.now();
-
-  end(phase: Phase): void {
-    const now = performance.now();
-    this.seconds[phase] += (now - this.start) / 1000;
-    this.start = now;
-  }
-}
-
-function addFields<Key extends string>(a: Record<Key, number>, b: Record<Key, number>) {
-  const sum = { ...a };
-  for (const key in sum) sum[key] += b[key];
-  return sum;
 }
 
 export function addTallies(a: Tally, b: Tally): Tally {

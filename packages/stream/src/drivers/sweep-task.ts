@@ -20,7 +20,7 @@ import { splitByBlock } from '../chunks/stars.js';
 import { defineTask, type Task } from '../tasks/task.js';
 
 export interface SweepPiece {
-  /** In the order of the whole mesh. Its `vertexNumbers` are always there, and stream-wide. */
+  /** In the whole mesh's order, unless any will do. It has stream-wide `vertexNumbers`. */
   readonly mesh: Mesh;
   /** 1 for each vertex that another piece holds too. */
   readonly open: Uint8Array;
@@ -60,6 +60,7 @@ export interface SweepInput<Options> {
   readonly piece: Piece;
   readonly isFirstRound: boolean;
   readonly keepsOrder: boolean;
+  readonly takesAnyOrder?: boolean;
   readonly options: Options;
 }
 
@@ -167,7 +168,9 @@ export function defineSweep<Options, Summary = never>(
   memory: SweepTask<Options, Summary>['memory'] = (_, bytes) => SWEEP_EXPANSION * bytes,
 ): SweepTask<Options, Summary> {
   function run(input: SweepInput<Options>): SweepOutput<Summary> {
-    const piece = followEdit(input.piece, inSourceOrder(input.piece.mesh));
+    const piece = input.takesAnyOrder
+      ? input.piece
+      : followEdit(input.piece, inSourceOrder(input.piece.mesh));
     const numbers = piece.mesh.vertexNumbers ?? new Float64Array(0);
     const seen = { ...takeGhosts(piece.mesh), open: sharedFlags(piece) };
     const liveBefore = countLive(seen);

@@ -24,6 +24,8 @@ export interface Sweep<Options, Summary> {
   readonly options: Options;
   /** Set it if the kernel settles each vertex and cell of its input, with its number. */
   readonly keepsOrder?: boolean;
+  /** Set it if the kernel's bits do not depend on the order of its piece, to save the sorting. */
+  readonly takesAnyOrder?: boolean;
   /** 2 for a mesh in x and y, which cuts along a rough z would shred. Default: 3. */
   readonly dimensions?: number;
   /** Called in an order that does not depend on the threads or the memory. */
@@ -92,14 +94,14 @@ async function settleAll<Options, Summary>(
   hasNumbers: boolean,
   onSettled: (piece: NamedPiece) => void,
 ): Promise<void> {
-  const { task, options } = sweep;
+  const { task, options, takesAnyOrder } = sweep;
   const keepsOrder = hasNumbers && sweep.keepsOrder === true;
   let round = 0;
   const runRound: SweepRound = async function* (pieces) {
     const isFirstRound = round++ === 0;
     const advance = job.phase(isFirstRound ? sweep.name : `${sweep.name}, round ${round}`, 'cells');
     const outputs = runTasksWith(job, task, pieces, ({ mesh, shared, keys }) => {
-      return { piece: { mesh, shared, keys }, isFirstRound, keepsOrder, options };
+      return { piece: { mesh, shared, keys }, isFirstRound, keepsOrder, takesAnyOrder, options };
     });
     for await (const [{ mesh }, output] of outputs) {
       if (output.settled) onSettled(output.settled);
