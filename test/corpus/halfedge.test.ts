@@ -25,10 +25,10 @@ test.skipIf(!existsSync(corpus)).each([
   validatePolygonMesh(split);
   expect(split.faceCount).toBe(countCells(input));
   const { mesh, report } = dualMesh(input);
-  expect(report.cells + report.droppedVertices).toBe(split.vertexCount);
+  expect(report.polygons + report.droppedVertices).toBe(split.vertexCount);
   const streamed = await throughStages(input, dual(tiny));
   expect([countVertices(streamed), countCells(streamed)]).toEqual([
     countVertices(mesh),
-    report.cells,
+    report.polygons,
   ]);
 });
