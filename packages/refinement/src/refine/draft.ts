@@ -1,6 +1,7 @@
 // A draft is a mesh between two steps of refinement. Its triangles run counter-clockwise and carry
 // the state below, so that any part of it can be refined without the rest.
 import {
+  createAttribute,
   findAttribute,
   findBlock,
   undirectedKey,
@@ -78,6 +79,16 @@ export function withoutState(triangles: CellBlock): CellBlock {
 /** The mesh with this block in place of the one of its type. */
 export function withBlock(mesh: Mesh, block: CellBlock): Mesh {
   return { ...mesh, cells: mesh.cells.map((old) => (old.type === block.type ? block : old)) };
+}
+
+/** The mesh that a draft, or a chunk of one, has become. */
+export function finishDraft(draft: Mesh, markPoor = false): Mesh {
+  const triangles = findBlock(draft, 'triangle');
+  if (!triangles) return draft;
+  const plain = withoutState(triangles);
+  if (!markPoor) return withBlock(draft, plain);
+  const poor = createAttribute(POOR, 1, stateOf(triangles, 'flaw'));
+  return withBlock(draft, { ...plain, cellAttributes: withAttribute(plain.cellAttributes, poor) });
 }
 
 export function countTriangles(mesh: Mesh): number {

@@ -2,14 +2,14 @@ import { boundsOf, countVertices, findBlock, validateMesh, type Mesh } from '@me
 import { asTriangleMesh } from '../input/as-triangle-mesh.js';
 import { Allowance } from './allowance.js';
 import { checkExpected, expectedTriangles } from './area-bounds.js';
-import { MOST_VERTICES } from './draft.js';
+import { MOST_VERTICES, finishDraft } from './draft.js';
 import { Judge } from './judge.js';
 import { checkOptions, type RefineOptions } from './options.js';
 import { runPass, stagesOf, type Pass } from './passes.js';
 import { closePatch } from './patch/close-patch.js';
 import { Patch } from './patch/patch.js';
 import { isDelaunay, prepareDraft } from './prepare.js';
-import { Reporter, finishDraft, type RefineReport } from './report.js';
+import { Reporter, type RefineReport } from './report.js';
 import { resolveSettings, type Settings } from './settings.js';
 
 export interface Refined {

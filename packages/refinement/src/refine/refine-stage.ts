@@ -11,9 +11,10 @@ import {
 } from '@meshpipe/stream/internal';
 import { asTriangles } from '../input/as-triangles.js';
 import { Allowance } from './allowance.js';
+import { finishDraft } from './draft.js';
 import { checkOptions, need, type RefineOptions } from './options.js';
 import { stagesOf, type Stage } from './passes.js';
-import { Reporter, finishDraft, type RefineReport } from './report.js';
+import { Reporter, type RefineReport } from './report.js';
 import { Planner } from './rounds/planner.js';
 import { loadSizeFunction } from './rounds/sent-settings.js';
 import { preparePiece } from './rounds/tasks.js';
