@@ -205,6 +205,18 @@ const kite = createMesh(
   [createBlock('triangle', [0, 1, 2, 0, 3, 2])],
 );
 
+test('a mesh with point cells is checked as it is, and what is lost is named', async () => {
+  const cornerAttributes = [createAttribute('uv', 2, new Float32Array(12))];
+  const cells = [createBlock('vertex', [1]), { ...kite.cells[0], cornerAttributes }];
+  const warnings = [];
+  const options = { check: true, onWarning: (warning) => warnings.push(warning) };
+  const { mesh, report } = voronoiMesh({ ...kite, cells }, options);
+  const streamed = await throughStages({ ...kite, cells }, voronoi({ ...tiny, ...options }));
+  expect([report.nonDelaunayEdges, contentOf(streamed)]).toEqual([1, contentOf(mesh)]);
+  const losses = [expect.stringMatching(/point cells.*1$/), expect.stringMatching(/"uv"$/)];
+  expect(warnings).toEqual([...losses, ...losses]);
+});
+
 describe('control volumes', () => {
   test('of a sound mesh are its cells', () => {
     const { mesh, report } = voronoiMesh(grid(3), { controlVolumes: true });

@@ -2,6 +2,7 @@
 import { NONE, blockLength, type Mesh } from '@meshpipe/core/internal';
 import type { Halfedge } from '@meshpipe/directed-edge';
 import type { PlanarTriangles } from '@meshpipe/refinement/internal/kernels';
+import type { VoronoiOptions } from './options.js';
 
 export type Primal = PlanarTriangles;
 
@@ -15,6 +16,15 @@ export function withoutPoints(mesh: Mesh): Mesh {
   return { ...mesh, cells: mesh.cells.filter(({ type }) => type !== 'vertex') };
 }
 
-export function lostPoints(count: number): string {
-  return `point cells on the corners of the triangles are left out: ${count}`;
+/** A warning for each part of the triangles that the result has no place for. */
+export function lossesOf(
+  pointCount: number,
+  onCorners: readonly { readonly name: string }[],
+  { controlVolumes }: VoronoiOptions,
+): string[] {
+  const names = controlVolumes ? '' : onCorners.map(({ name }) => JSON.stringify(name)).join(', ');
+  return [
+    pointCount > 0 && `point cells on the corners of the triangles are left out: ${pointCount}`,
+    names !== '' && `Voronoi cells have other corners, so corner attributes are left out: ${names}`,
+  ].filter((loss) => loss !== false);
 }

@@ -1,29 +1,19 @@
-import { pipeline, type Duplex } from 'node:stream';
-import { withoutNumbers } from '@meshpipe/core/internal';
-import {
-  spoolPlanar,
-  triangulateCloud,
-  trianglesOf,
-  type PlanarInput,
-} from '@meshpipe/refinement/internal';
-import { refine } from '@meshpipe/refinement/stream';
+import type { Duplex } from 'node:stream';
+import { spoolPlanar, type PlanarInput } from '@meshpipe/refinement/internal';
 import {
   VertexCounter,
   createStage,
   runSweep,
-  soleChunk,
   spoolChunks,
   sweepSummaries,
   type Chunk,
   type Job,
-  type PieceStore,
   type Sequence,
   type StageOptions,
 } from '@meshpipe/stream/internal';
-import { farSites, type Box } from './box.js';
 import type { CellSettings } from './cells.js';
-import { boxWithoutPoints, checkOptions, heightOfPlane, type VoronoiOptions } from './options.js';
-import { lostPoints, withoutPoints } from './primal.js';
+import { checkOptions, heightOfPlane, type VoronoiOptions } from './options.js';
+import { flipped, primalOf } from './primal-stream.js';
 import { CellCounter, NO_FAULTS, addFaults, checkFigures } from './report.js';
 import type { Faults, VoronoiReport } from './report.js';
 import { cellSweep, volumeSweep } from './tasks.js';
@@ -31,28 +21,6 @@ import { cellSweep, volumeSweep } from './tasks.js';
 export interface VoronoiStageOptions extends VoronoiOptions, StageOptions {
   /** Called once, after the last chunk. */
   readonly onReport?: (report: VoronoiReport) => void;
-}
-
-function* withFarSites({ kind, store }: PlanarInput, box: Box): Generator<Chunk> {
-  if (kind !== 'points') throw boxWithoutPoints();
-  const { bounds, precision, vertexCount } = store.totals();
-  for (const chunk of store.replay()) yield { ...chunk, mesh: withoutNumbers(chunk.mesh) };
-  if (vertexCount > 0) yield soleChunk(farSites(box, bounds, precision));
-  store.dispose();
-}
-
-/** The triangles and lines of the input: its store itself, if that holds nothing else. */
-function primalOf(job: Job, input: PlanarInput, options: VoronoiOptions): Sequence<Chunk> {
-  if (options.box) return triangulateCloud(job, withFarSites(input, options.box));
-  if (input.kind !== 'triangles') return trianglesOf(job, input, options);
-  const { store } = input;
-  const pointCount = store.totals().cellCounts.vertex;
-  if (!pointCount) return store;
-  job.warn(lostPoints(pointCount));
-  return (function* () {
-    for (const chunk of store.replay()) yield { ...chunk, mesh: withoutPoints(chunk.mesh) };
-    store.dispose();
-  })();
 }
 
 /** A sweep over the edges, and the faults that it has found so far. */
@@ -75,31 +43,6 @@ function sweptCells(job: Job, triangles: Sequence<Chunk>, options: CellSettings)
     dimensions: 2,
     options,
   });
-}
-
-/** Refinement to no angle only flips. It must see neither the seeds' sizes nor any seam. */
-async function* flipped(job: Job, store: PieceStore<Chunk>): AsyncGenerator<Chunk> {
-  function* bare(): Generator<Chunk> {
-    for (const chunk of store.replay()) {
-      const cells = chunk.mesh.cells.map((block) => ({ ...block, cornerAttributes: [] }));
-      yield { ...chunk, mesh: { ...chunk.mesh, cells, metadata: undefined } };
-    }
-    store.dispose();
-  }
-  const { engine, chunkSize, signal } = job;
-  const stage = refine({
-    minAngle: 0,
-    engine,
-    chunkSize,
-    signal,
-    onWarning: (text) => job.warn(text),
-  });
-  let { metadata } = store;
-  // A failure destroys the stage, and so reaches the loop.
-  for await (const chunk of pipeline(bare(), stage, () => undefined) as AsyncIterable<Chunk>) {
-    yield { ...chunk, mesh: { ...chunk.mesh, metadata } };
-    metadata = undefined;
-  }
 }
 
 async function* counted(

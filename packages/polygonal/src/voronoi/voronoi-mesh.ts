@@ -18,7 +18,7 @@ import { Circumcenters } from './circumcenters.js';
 import { controlVolumes, findFaults } from './control-volumes.js';
 import { buildDiagram } from './diagram.js';
 import { boxWithoutPoints, checkOptions, heightOfPlane, type VoronoiOptions } from './options.js';
-import { lostPoints, withoutPoints } from './primal.js';
+import { lossesOf, withoutPoints } from './primal.js';
 import { CellCounter, checkFigures, type VoronoiReport } from './report.js';
 
 export interface Voronoi {
@@ -47,7 +47,8 @@ export function voronoiMesh(input: Mesh, options: VoronoiOptions = {}): Voronoi 
   const height = heightOfPlane(boundsOf(input.positions), options);
   const triangles = asTriangleMesh(withFarSites(input, options), options);
   const pointCount = findBlock(triangles, 'vertex')?.indices.length ?? 0;
-  if (pointCount > 0) options.onWarning?.(lostPoints(pointCount));
+  const onCorners = findBlock(triangles, 'triangle')?.cornerAttributes ?? [];
+  for (const loss of lossesOf(pointCount, onCorners, options)) options.onWarning?.(loss);
   const primal = readTriangulation(withoutPoints(triangles));
   const everyFace = new Uint8Array(primal.mesh.faceSlots).fill(1);
   let centers = new Circumcenters(primal.mesh);
