@@ -1,4 +1,4 @@
-import type { Mesh, Positions } from '@meshpipe/core';
+import { createMesh, type Mesh, type Positions } from '@meshpipe/core';
 
 /** A compact part of a shape. */
 export interface Tile {
@@ -25,7 +25,17 @@ export interface Blueprint {
   cut(size: number): Tiling;
 }
 
-export type Shape = (cells: number, seed: number) => Blueprint;
+/** Only clouds look at `dimensions`. */
+export type Shape = (cells: number, seed: number, dimensions: 2 | 3) => Blueprint;
+
+export function cloudTile(positions: Positions): Tile {
+  return {
+    mesh: createMesh(positions),
+    shared: new Uint32Array(0),
+    names: new Float64Array(0),
+    isLast: new Uint8Array(0),
+  };
+}
 
 /** Up to here, Float32 resolves the edges of a shape of unit size into hundreds of steps. */
 const MOST_FLOAT32_ELEMENTS = 2 ** 32;

@@ -9,24 +9,36 @@ import {
   type Mesh,
 } from '@meshpipe/core/internal';
 import type { Blueprint, Shape, Tile } from './blueprint.js';
-import { grid } from './shapes/grid.js';
-import { points } from './shapes/points.js';
+import { cube } from './shapes/cube.js';
+import { gridPoints } from './shapes/grid-points.js';
+import { grid, square } from './shapes/grid.js';
+import { poissonPoints } from './shapes/poisson-points.js';
 import { sphere } from './shapes/sphere.js';
 import { terrain } from './shapes/terrain.js';
 import { torus } from './shapes/torus.js';
+import { uniformPoints } from './shapes/uniform-points.js';
 
-const SHAPES = { sphere, torus, terrain, grid, points } satisfies Record<string, Shape>;
+const SHAPES = { sphere, torus, terrain, grid, square, cube } satisfies Record<string, Shape>;
+const PATTERNS = {
+  uniform: uniformPoints,
+  poisson: poissonPoints,
+  grid: gridPoints,
+} satisfies Record<string, Shape>;
 
-export type ShapeName = keyof typeof SHAPES;
+export type ShapeName = keyof typeof SHAPES | 'points';
 
-const SHAPE_NAMES = Object.keys(SHAPES) as readonly ShapeName[];
+const SHAPE_NAMES = [...Object.keys(SHAPES), 'points'];
 
 export interface GenerateOptions {
   readonly shape: ShapeName;
-  /** The triangles, to within about 1%, or exactly the points of a cloud. Default: 10,000. */
+  /** The cells, or the points of a cloud, as nearly as the shape allows. Default: 10,000. */
   readonly cells?: number;
   /** Changes `terrain` and `points`. Default: 1. */
   readonly seed?: number;
+  /** How `points` lie: at random, at random but apart, or in rows. Default: `uniform`. */
+  readonly pattern?: keyof typeof PATTERNS;
+  /** Puts `points` in the unit square at z = 0, instead of in the unit cube. */
+  readonly planar?: boolean;
 }
 
 const MOST_CELLS = 1e12;
@@ -35,7 +47,7 @@ const MOST_CELLS_IN_MEMORY = 2 ** 28;
 
 /** Checks the options, and fills in the defaults. */
 export function resolveOptions(options: GenerateOptions): Required<GenerateOptions> {
-  const { shape, cells = 10_000, seed = 1 } = options;
+  const { shape, cells = 10_000, seed = 1, pattern = 'uniform', planar = false } = options;
   if (!SHAPE_NAMES.includes(shape)) {
     const names = SHAPE_NAMES.join(', ');
     throw new MeshpipeError('usage', `the shape must be one of ${names}, not "${shape}"`);
@@ -46,11 +58,21 @@ export function resolveOptions(options: GenerateOptions): Required<GenerateOptio
   if (!Number.isSafeInteger(seed)) {
     throw new MeshpipeError('usage', `--seed must be a whole number, not ${seed}`);
   }
-  return { shape, cells, seed };
+  if (!Object.hasOwn(PATTERNS, pattern)) {
+    const names = Object.keys(PATTERNS).join(', ');
+    throw new MeshpipeError('usage', `--pattern must be one of ${names}, not "${pattern}"`);
+  }
+  if (shape !== 'points' && (planar || pattern !== 'uniform')) {
+    const flag = planar ? '--planar' : '--pattern';
+    throw new MeshpipeError('usage', `${flag} is for points, not for the ${shape}`);
+  }
+  return { shape, cells, seed, pattern, planar };
 }
 
-export function blueprintOf({ shape, cells, seed }: Required<GenerateOptions>): Blueprint {
-  return SHAPES[shape](cells, seed);
+export function blueprintOf(options: GenerateOptions): Blueprint {
+  const { shape, cells, seed, pattern, planar } = resolveOptions(options);
+  const make: Shape = shape === 'points' ? PATTERNS[pattern] : SHAPES[shape];
+  return make(cells, seed, planar ? 2 : 3);
 }
 
 function joinTiles(tiles: readonly Tile[]): Mesh {
@@ -77,7 +99,7 @@ function joinTiles(tiles: readonly Tile[]): Mesh {
  * @example generateMesh({ shape: 'terrain', cells: 20_000, seed: 7 })
  */
 export function generateMesh(options: GenerateOptions): Mesh {
-  const blueprint = blueprintOf(resolveOptions(options));
+  const blueprint = blueprintOf(options);
   if (blueprint.elements > MOST_CELLS_IN_MEMORY) {
     throw new MeshpipeError('memory', `one mesh cannot hold ${options.cells} cells; use generate`);
   }

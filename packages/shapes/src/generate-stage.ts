@@ -24,8 +24,8 @@ interface TileInput {
 }
 
 const COUNT_TOLERANCE = 0.01;
-/** A tile and its packed copy. */
-const BYTES_PER_ELEMENT = 64;
+/** A tile and its packed copy, or the darts that make it. */
+const BYTES_PER_ELEMENT = 128;
 
 export const makeTile = defineTask(
   import.meta.url,
@@ -45,15 +45,11 @@ export function generate(options: GenerateStageOptions): Readable {
     const blueprint = blueprintOf(recipe);
     const { elements } = blueprint;
     if (Math.abs(elements - recipe.cells) > COUNT_TOLERANCE * recipe.cells) {
-      job.warn(
-        `the ${recipe.shape} has ${elements} cells, the nearest it comes to ${recipe.cells}`,
-      );
+      const [name, unit] = recipe.shape === 'points' ? ['grid', 'points'] : [recipe.shape, 'cells'];
+      job.warn(`the ${name} has ${elements} ${unit}, the nearest it comes to ${recipe.cells}`);
     }
     if (elements <= chunkSize) {
-      job.reserve(
-        Math.max(0, 2 * BYTES_PER_ELEMENT * elements - TASK_BYTES),
-        'a chunk of this size',
-      );
+      job.reserve(Math.max(0, BYTES_PER_ELEMENT * elements - TASK_BYTES), 'a chunk of this size');
       yield soleChunk(generateMesh(recipe));
       return;
     }

@@ -40,3 +40,9 @@ export function patchFor(triangles: number, aspect = 1, leastSide = 1): Patch {
   }
   return chooseSize(patches(), ({ columns, rows }) => 2 * columns * rows, triangles);
 }
+
+/** The side of the square or cube that has nearest to `count` cells. */
+export function sideFor(count: number, dimensions: 2 | 3): number {
+  const below = Math.max(1, Math.floor(count ** (1 / dimensions)));
+  return count - below ** dimensions <= (below + 1) ** dimensions - count ? below : below + 1;
+}

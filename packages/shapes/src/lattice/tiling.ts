@@ -41,7 +41,9 @@ class SurfaceTiling implements Tiling {
     this.surface = surface;
     this.elements = elements;
     // A tile that went all the way round would hold a vertex twice.
-    this.grids = patches.map((patch) => new TileGrid(patch, side, wraps ? 2 : 1));
+    this.grids = patches.map(
+      ({ columns, rows }) => new TileGrid([columns, rows, 1], side, wraps ? 2 : 1),
+    );
     this.firstTile = startsOf(this.grids.map((grid) => grid.length));
     this.firstName = startsOf(patches.map(({ columns, rows }) => (columns + 1) * (rows + 1)));
     this.length = this.firstTile[patches.length];
@@ -49,7 +51,8 @@ class SurfaceTiling implements Tiling {
 
   tile(index: number): Tile {
     const patch = this.firstTile.findLastIndex((first) => first <= index);
-    const window = { patch, ...this.grids[patch].windowOf(index - this.firstTile[patch]) };
+    const { start, size } = this.grids[patch].blockOf(index - this.firstTile[patch]);
+    const window = { patch, column: start[0], row: start[1], columns: size[0], rows: size[1] };
     const positions = allocatePositions(this.elements, (window.columns + 1) * (window.rows + 1));
     this.surface.place(window, positions);
     const mesh = createMesh(positions, [createBlock('triangle', trianglesOf(window))]);

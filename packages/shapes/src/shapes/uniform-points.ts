@@ -1,7 +1,7 @@
 // The cube is halved again and again, and its points with it. A tile is one of those boxes, and
 // the points are drawn in the smallest ones, so that no tile size changes them.
-import { createMesh, randomAt, type Positions } from '@meshpipe/core/internal';
-import { allocatePositions, type Blueprint, type Tile } from '../blueprint.js';
+import { randomAt, type Positions } from '@meshpipe/core/internal';
+import { allocatePositions, cloudTile, type Blueprint, type Tile } from '../blueprint.js';
 
 const SMALLEST_BOX_POINTS = 256;
 
@@ -15,9 +15,9 @@ interface Box {
 }
 
 /** Both halves are equally dense. */
-function halve(box: Box): [Box, Box] {
+function halve(box: Box, dimensions: number): [Box, Box] {
   const { min, max, start, end } = box;
-  const axis = box.depth % 3;
+  const axis = box.depth % dimensions;
   const middle = Math.floor((start + end) / 2);
   const wall = min[axis] + ((max[axis] - min[axis]) * (middle - start)) / (end - start);
   const depth = box.depth + 1;
@@ -31,13 +31,14 @@ function depthFor(count: number, mostInBox: number): number {
   return count <= mostInBox ? 0 : 1 + depthFor(Math.ceil(count / 2), mostInBox);
 }
 
-/** Exactly `count` random points in the unit cube. */
-export function points(count: number, seed: number): Blueprint {
+/** Exactly `count` random points in the unit square or cube. */
+export function uniformPoints(count: number, seed: number, dimensions: 2 | 3): Blueprint {
   const deepest = depthFor(count, SMALLEST_BOX_POINTS);
 
   function fill(box: Box, positions: Positions, first: number): void {
-    if (box.depth < deepest) return halve(box).forEach((half) => fill(half, positions, first));
-    for (let axis = 0; axis < 3; axis++) {
+    if (box.depth < deepest)
+      return halve(box, dimensions).forEach((half) => fill(half, positions, first));
+    for (let axis = 0; axis < dimensions; axis++) {
       const least = box.min[axis];
       const extent = box.max[axis] - least;
       for (let point = box.start; point < box.end; point++) {
@@ -48,15 +49,11 @@ export function points(count: number, seed: number): Blueprint {
 
   function tile(index: number, depth: number): Tile {
     let box: Box = { min: [0, 0, 0], max: [1, 1, 1], start: 0, end: count, depth: 0 };
-    for (let bit = depth - 1; bit >= 0; bit--) box = halve(box)[Math.floor(index / 2 ** bit) % 2];
+    for (let bit = depth - 1; bit >= 0; bit--)
+      box = halve(box, dimensions)[Math.floor(index / 2 ** bit) % 2];
     const positions = allocatePositions(count, box.end - box.start);
     fill(box, positions, box.start);
-    return {
-      mesh: createMesh(positions),
-      shared: new Uint32Array(0),
-      names: new Float64Array(0),
-      isLast: new Uint8Array(0),
-    };
+    return cloudTile(positions);
   }
 
   return {
