@@ -1,6 +1,7 @@
 import { defineCommand, values } from '@meshpipe/cli';
 
 const NAMED_VIEWS = values.oneOf('front', 'back', 'left', 'right', 'top', 'bottom', 'iso');
+const AXES = values.oneOf('x', 'y', 'z', '-x', '-y', '-z');
 
 const render = defineCommand({
   name: 'render',
@@ -27,15 +28,27 @@ const render = defineCommand({
       defaultDescription: 'above a flat mesh, else a three-quarter view',
     },
     up: {
-      value: values.oneOf('x', 'y', 'z', '-x', '-y', '-z'),
+      value: AXES,
       describe: 'The axis that points up',
       defaultDescription: 'z for volumes, maps and low meshes, else y',
+    },
+    clip: { describe: 'Leave out the cells in front of a plane, to show those inside' },
+    clipNormal: {
+      value: values.either(AXES, values.numbers('X', 'Y', 'Z')),
+      describe: 'Clip, and leave out the side that this points to',
+      defaultDescription: 'the axis nearest to the viewer',
+    },
+    clipAt: {
+      value: values.text('PLACE'),
+      describe: 'Clip at this coordinate, or this share of the way through',
+      defaultDescription: '50%',
     },
   },
   examples: [
     ['render scan.ply -o scan.png', 'Draw a mesh'],
     ['render small.ply --wireframe --view front -o edges.png', 'Show its triangles'],
     ['render terrain.ply --color-by z --view top -o map.png', 'Map the height of a terrain'],
+    ['render part.msh --clip --wireframe -o inside.png', 'Show the cells inside a volume'],
     ['render lake.vtu --wireframe -o lake.svg', 'Draw a planar mesh to zoom into'],
   ],
   async run({ format, ...options }, input) {

@@ -19,6 +19,15 @@ export interface RenderOptions {
   readonly view?: string | Point;
   /** `x`, `y`, `z`, `-x`, `-y` or `-z`. Default: z for volumes, maps and low meshes, else y. */
   readonly up?: string;
+  /** Leaves out the cells in front of a plane, to show those inside. The next two imply it. */
+  readonly clip?: boolean;
+  /**
+   * Points to the side that is left out: an axis as for `up`, or a direction such as `'1,0,1'`.
+   * Default: the axis that points most nearly at the viewer.
+   */
+  readonly clipNormal?: string | Point;
+  /** Where the plane is: a coordinate, or a share of the way through the mesh. Default: `'50%'`. */
+  readonly clipAt?: number | string;
 }
 
 /** Towards the viewer: to the right, up, and to the front. */
@@ -32,7 +41,7 @@ export const NAMED_VIEWS = {
   iso: [1, 1, 1],
 } as const;
 
-const UP_AXES = {
+const AXES = {
   x: [1, 0, 0],
   y: [0, 1, 0],
   z: [0, 0, 1],
@@ -44,6 +53,12 @@ const UP_AXES = {
 export type Size =
   { readonly width: number; readonly height: number } | { readonly longer: number };
 
+export interface Clip {
+  /** Of length 1. */
+  readonly normal?: Point;
+  readonly at: number | { readonly share: number };
+}
+
 export interface Settings {
   readonly format: 'png' | 'svg';
   readonly size: Size;
@@ -51,6 +66,7 @@ export interface Settings {
   readonly colorBy?: string;
   readonly view?: keyof typeof NAMED_VIEWS | Point;
   readonly up?: Point;
+  readonly clip?: Clip;
 }
 
 const DEFAULT_SIDE = 1200;
@@ -74,13 +90,20 @@ function parseSize(size: number | string): Size {
   return sides.length === 1 ? { longer: sides[0] } : { width: sides[0], height: sides[1] };
 }
 
+const parseNumber = (text: string): number => (text.trim() === '' ? NaN : Number(text));
+
+function parseDirection(text: string): Point | undefined {
+  const parts = text.split(',').map(parseNumber);
+  const isValid =
+    parts.length === 3 && parts.every(Number.isFinite) && parts.some((part) => part !== 0);
+  return isValid ? [parts[0], parts[1], parts[2]] : undefined;
+}
+
 function parseView(view: string | Point): Settings['view'] {
   const text = String(view);
   if (isKeyOf(NAMED_VIEWS, text)) return text;
-  const parts = text.split(',').map((part) => (part.trim() === '' ? NaN : Number(part)));
-  if (parts.length === 3 && parts.every(Number.isFinite) && parts.some((part) => part !== 0)) {
-    return [parts[0], parts[1], parts[2]];
-  }
+  const direction = parseDirection(text);
+  if (direction) return direction;
   const names = Object.keys(NAMED_VIEWS).join(', ');
   throw new MeshpipeError(
     'usage',
@@ -90,8 +113,38 @@ function parseView(view: string | Point): Settings['view'] {
 
 function parseUp(up: string): Point {
   const axis = up.toLowerCase();
-  if (isKeyOf(UP_AXES, axis)) return UP_AXES[axis];
+  if (isKeyOf(AXES, axis)) return AXES[axis];
   throw new MeshpipeError('usage', `--up must be x, y, z, -x, -y or -z, not "${up}"`);
+}
+
+function parseClipNormal(normal: string | Point): Point {
+  const text = String(normal).toLowerCase();
+  const direction = isKeyOf(AXES, text) ? AXES[text] : parseDirection(text);
+  if (!direction) {
+    throw new MeshpipeError(
+      'usage',
+      `--clip-normal must be x, y, z, -x, -y, -z or a direction such as 1,0,1, not "${text}"`,
+    );
+  }
+  const length = Math.hypot(...direction);
+  return [direction[0] / length, direction[1] / length, direction[2] / length];
+}
+
+function parseClipAt(at: number | string): Clip['at'] {
+  const text = String(at);
+  const value = parseNumber(text.replace(/%$/, ''));
+  if (!text.endsWith('%') && Number.isFinite(value)) return value;
+  if (text.endsWith('%') && value > 0 && value < 100) return { share: value / 100 };
+  throw new MeshpipeError(
+    'usage',
+    `--clip-at must be a coordinate, or a share between 0% and 100%, not "${text}"`,
+  );
+}
+
+function parseClip({ clip, clipNormal, clipAt }: RenderOptions): Clip | undefined {
+  if (!(clip ?? (clipNormal !== undefined || clipAt !== undefined))) return undefined;
+  const normal = clipNormal === undefined ? undefined : parseClipNormal(clipNormal);
+  return { normal, at: parseClipAt(clipAt ?? '50%') };
 }
 
 export function resolveSettings(options: RenderOptions): Settings {
@@ -106,5 +159,6 @@ export function resolveSettings(options: RenderOptions): Settings {
     colorBy,
     view: view === undefined ? undefined : parseView(view),
     up: up === undefined ? undefined : parseUp(up),
+    clip: parseClip(options),
   };
 }

@@ -43,12 +43,15 @@ export function mixColors(from: Color, to: Color, share: number): Color {
   );
 }
 
+function colorAlong(stops: readonly Color[], share: number): Color {
+  const place = Math.max(0, Math.min(1, share)) * (stops.length - 1);
+  const stop = Math.min(Math.floor(place), stops.length - 2);
+  return mixColors(stops[stop], stops[stop + 1], place - stop);
+}
+
 /** @param share From 0 to 1, or NaN. */
 export function rampColor(share: number): Color {
-  if (Number.isNaN(share)) return NEUTRAL;
-  const place = Math.max(0, Math.min(1, share)) * (RAMP_STOPS.length - 1);
-  const stop = Math.min(Math.floor(place), RAMP_STOPS.length - 2);
-  return mixColors(RAMP_STOPS[stop], RAMP_STOPS[stop + 1], place - stop);
+  return Number.isNaN(share) ? NEUTRAL : colorAlong(RAMP_STOPS, share);
 }
 
 /** The first labels get colours that are easy to tell apart; later ones, blends of two of those. */
@@ -57,4 +60,13 @@ export function labelColor(rank: number): Color {
   const bits = hashInteger(rank);
   const blend = mixColors(LABEL_COLORS[bits & 15], LABEL_COLORS[(bits >>> 4) & 15], 0.3);
   return mixColors(blend, bits >>> 8, 0.25);
+}
+
+/** From deep water to sand and brick: far enough apart to part cells, and calm side by side. */
+const TINT_STOPS = [0x3f6fa8, 0x5fa3cf, 0x62b8ae, 0xa9d3b5, 0xf2e2b3, 0xf0b56b, 0xe07f5f];
+
+/** One of very many shades, by 32 random bits. */
+export function tintColor(bits: number): Color {
+  const shade = colorAlong(TINT_STOPS, (bits & 0xffff) / 0xffff);
+  return mixColors(shade, PAPER, (0.25 * (bits >>> 16)) / 0xffff);
 }

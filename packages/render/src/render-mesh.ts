@@ -1,4 +1,4 @@
-import type { Mesh } from '@meshpipe/core';
+import { boundsOf, type Mesh } from '@meshpipe/core';
 import { hasSolids, withoutSolids } from '@meshpipe/geometry/internal';
 import { aimCamera } from './camera.js';
 import { chooseColoring } from './coloring.js';
@@ -12,6 +12,8 @@ import { LAYER_END, closeDocument, layersOf, openDocument } from './svg/document
 import { aimAtPlane, measureMesh } from './svg/measure.js';
 import { layerPaths } from './svg/shapes.js';
 import { composeSheet, type Sheet } from './svg/sheet.js';
+import { placePlane } from './volume/clip.js';
+import { exposeCells } from './volume/expose.js';
 
 function svgOf(mesh: Mesh, survey: Survey, sheet: Sheet): Uint8Array {
   const layers = layersOf(sheet, survey).map(
@@ -34,8 +36,12 @@ function pngOf(mesh: Mesh, scene: Scene): Uint8Array {
 /** A picture of a mesh in memory, as the bytes of a shaded PNG or of an SVG drawing. */
 export function renderMesh(mesh: Mesh, options: RenderOptions = {}): Uint8Array {
   const settings = resolveSettings(options);
-  const skin = withoutSolids(mesh, settings.colorBy);
-  const survey = surveyMesh(skin, settings.colorBy);
+  const bounds = boundsOf(mesh.positions);
+  const plane = placePlane(bounds, hasSolids(mesh), settings);
+  const exposed = exposeCells(mesh, { plane, wireframe: settings.wireframe });
+  const skin = withoutSolids(exposed.mesh, settings.colorBy);
+  // A cutaway is seen from where the whole would be.
+  const survey = { ...surveyMesh(skin, settings.colorBy), ...(plane && { bounds }) };
   const coloring = chooseColoring(survey, settings.colorBy, mesh.metadata?.labels);
   if (settings.format === 'svg') {
     const camera = aimAtPlane(survey.bounds, hasSolids(mesh), settings);

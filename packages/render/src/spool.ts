@@ -1,10 +1,28 @@
 // The mesh is spooled, since the frame and the colours depend on all of it.
-import { countVertices, type Mesh, type Metadata } from '@meshpipe/core/internal';
+import {
+  countVertices,
+  findBlock,
+  isScratch,
+  type Mesh,
+  type Metadata,
+} from '@meshpipe/core/internal';
 import { hasSolids } from '@meshpipe/geometry/internal';
 import { skinOfChunks } from '@meshpipe/measure/internal';
-import { Shelf, runTasks, type Chunk, type Job } from '@meshpipe/stream/internal';
+import {
+  Shelf,
+  followEdit,
+  runTasks,
+  runTasksWith,
+  spoolChunks,
+  type Chunk,
+  type Job,
+  type Sequence,
+} from '@meshpipe/stream/internal';
+import type { Settings } from './options.js';
 import { EMPTY_SURVEY, mergeSurveys, type Survey } from './survey.js';
-import { surveyPart } from './tasks.js';
+import { exposePart, surveyPart } from './tasks.js';
+import { placePlane } from './volume/clip.js';
+import type { Exposure } from './volume/expose.js';
 
 export interface Spooled {
   readonly parts: Shelf<Mesh>;
@@ -13,9 +31,9 @@ export interface Spooled {
   readonly isVolume: boolean;
 }
 
-/** With nothing but the attribute that is to be shown. */
+/** With nothing but the attribute that is to be shown, and the marks of polyhedra. */
 function strip(mesh: Mesh, shown = 'color'): Mesh {
-  const isShown = ({ name }: { name: string }): boolean => name === shown;
+  const isShown = ({ name }: { name: string }): boolean => name === shown || isScratch({ name });
   const cells = mesh.cells.map((block) => ({
     ...block,
     cellNumbers: undefined,
@@ -26,11 +44,25 @@ function strip(mesh: Mesh, shown = 'color'): Mesh {
   return { positions: mesh.positions, vertexAttributes, cells };
 }
 
+async function* exposed(
+  job: Job,
+  chunks: Sequence<Chunk>,
+  exposure: Exposure,
+): AsyncGenerator<Chunk> {
+  const outputs = runTasksWith(job, exposePart, chunks, ({ mesh }) =>
+    exposure.plane || findBlock(mesh, 'polyhedron') ? { mesh, ...exposure } : null,
+  );
+  for await (const [chunk, edited] of outputs) {
+    yield edited ? { ...followEdit(chunk, edited), closes: chunk.closes } : chunk;
+  }
+}
+
 export async function spool(
   job: Job,
   chunks: AsyncIterable<Chunk>,
-  colorBy?: string,
+  settings: Settings,
 ): Promise<Spooled> {
+  const { colorBy, wireframe } = settings;
   const parts = new Shelf<Mesh>(job);
   let metadata: Metadata | undefined;
   let isVolume = false;
@@ -41,13 +73,19 @@ export async function spool(
       yield chunk;
     }
   }
+  // The plane depends on the bounds, so a cutaway needs a pass more.
+  const store = settings.clip && (await spoolChunks(job, watched()));
+  const bounds = store?.totals().bounds;
+  const plane = bounds && placePlane(bounds, isVolume, settings);
+  const cells = exposed(job, store?.replay() ?? watched(), { plane, wireframe });
   async function* inputs(): AsyncGenerator<{ mesh: Mesh; colorBy?: string }> {
-    for await (const mesh of skinOfChunks(job, watched(), colorBy)) {
+    for await (const mesh of skinOfChunks(job, cells, colorBy)) {
       if (countVertices(mesh) > 0) parts.push(strip(mesh, colorBy));
       yield { mesh: { ...mesh, metadata: undefined }, colorBy };
     }
   }
   let survey = EMPTY_SURVEY;
   for await (const part of runTasks(job, surveyPart, inputs())) survey = mergeSurveys(survey, part);
-  return { parts, survey, metadata, isVolume };
+  store?.dispose();
+  return { parts, survey: { ...survey, bounds: bounds ?? survey.bounds }, metadata, isVolume };
 }

@@ -19,7 +19,7 @@ export function render(options: RenderOptions & StageOptions = {}): Duplex {
   return createStage<Chunk, Uint8Array>(options, async function* (chunks, job) {
     // Only a trial, so that a picture that cannot fit is refused before the input is read.
     if (format === 'png') reservePicture(job, leastPixels(size))();
-    const spooled = await spool(job, chunks, colorBy);
+    const spooled = await spool(job, chunks, settings);
     const coloring = chooseColoring(spooled.survey, colorBy, spooled.metadata?.labels);
     if (format === 'svg') yield* svgOfParts(job, spooled, coloring, settings);
     else yield await pngOfParts(job, spooled, coloring, settings);

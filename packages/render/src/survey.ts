@@ -5,6 +5,7 @@ import {
   EMPTY_BOUNDS,
   blockLength,
   boundsOf,
+  isScratch,
   uniteBounds,
   unusedVertices,
   type Bounds,
@@ -103,7 +104,7 @@ export function surveyMesh(mesh: Mesh, colorBy?: string): Survey {
   const attributes = [
     ...mesh.vertexAttributes,
     ...mesh.cells.flatMap((block) => [...block.cellAttributes, ...block.cornerAttributes]),
-  ];
+  ].filter((attribute) => !isScratch(attribute));
   const fields =
     colorBy === undefined
       ? []

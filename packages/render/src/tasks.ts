@@ -6,6 +6,13 @@ import { BYTES_PER_SAMPLE, createPatch, type Window } from './raster/patch.js';
 import { Rasterizer } from './raster/rasterizer.js';
 import type { Scene } from './scene.js';
 import { surveyMesh } from './survey.js';
+import { exposeCells, type Exposure } from './volume/expose.js';
+
+export const exposePart = defineTask(
+  import.meta.url,
+  'exposePart',
+  (input: (Exposure & { mesh: Mesh }) | null) => input && exposeCells(input.mesh, input),
+);
 
 export const surveyPart = defineTask(
   import.meta.url,

@@ -10,6 +10,7 @@ import {
 import { triangulateBlock, type Triangulation } from '@meshpipe/geometry/internal';
 import { project } from '../camera.js';
 import type { Scene } from '../scene.js';
+import { flatEdgesOf } from '../volume/polyhedra.js';
 import { Light } from './light.js';
 import { paintOf, toneAt, type Paint } from './paint.js';
 import type { Patch } from './patch.js';
@@ -41,6 +42,7 @@ function strokeFaces(
 ): void {
   const { indices } = block;
   const next = nextCorners(block);
+  const isFlat = flatEdgesOf(block);
   for (let at = 0; at < corners.length; at += 3) {
     const cell = sources[at / 3];
     raster.lightAs(indices[corners[at]], indices[corners[at + 1]], indices[corners[at + 2]]);
@@ -48,6 +50,7 @@ function strokeFaces(
       const a = corners[at + side];
       const b = corners[at + ((side + 1) % 3)];
       if (next[a] !== b && next[b] !== a) continue;
+      if (isFlat?.[next[a] === b ? a : b]) continue;
       const toneA = toneAt(paint, cell, a, indices[a]);
       raster.strokeSegment(indices[a], indices[b], toneA, toneAt(paint, cell, b, indices[b]), pen);
     }

@@ -20,6 +20,7 @@ import {
   redOf,
   type Color,
 } from '../palette.js';
+import { tintsOf } from '../volume/polyhedra.js';
 
 /** A tone for each vertex, cell or corner of a block: a colour, or a share of the ramp. */
 export interface Paint {
@@ -114,5 +115,8 @@ export function paintOf(
   const domain = field?.domain;
   if (kind === 'ramp') return { kind, domain, tones: rampTones(field ?? ZERO, coloring) };
   if (kind === 'labels') return { kind, domain, tones: labelTones(field ?? ZERO, coloring) };
-  return { kind, domain, tones: field ? ownTones(field) : Float64Array.of(plain) };
+  if (field) return { kind, domain, tones: ownTones(field) };
+  const tints = block && tintsOf(block);
+  if (!tints) return { kind, tones: Float64Array.of(plain) };
+  return { kind, domain: 'cell', tones: Float64Array.from(tints).map((tint) => tint || plain) };
 }

@@ -1,0 +1,92 @@
+import { pipeline } from 'node:stream/promises';
+import { createAttribute, createBlock, createMesh } from '@meshpipe/core';
+import { renderMesh } from '@meshpipe/render';
+import { render } from '@meshpipe/render/stream';
+import { streamMesh } from '@meshpipe/stream';
+import { decode } from 'fast-png';
+import { expect, test } from 'vitest';
+import { collect, tiny } from '../../../test/support/streams.js';
+
+const SIDES = ['0462', '1375', '0154', '2673', '0231', '4576'].map((side) => [...side].map(Number));
+const halves = ([a, b, c, d]) => [
+  [a, b, c],
+  [a, c, d],
+];
+
+/** Those of n × n × n unit cubes that `keeps` picks, as hexahedra or as polyhedra of `faces`. */
+function cubes(n, faces, keeps = () => true) {
+  const placeOf = (i, side) => [i % side, Math.floor(i / side) % side, Math.floor(i / side ** 2)];
+  const kept = Array.from({ length: n ** 3 }, (_, i) => placeOf(i, n)).filter(keeps);
+  const corners = faces?.flat() ?? [0, 1, 3, 2, 4, 5, 7, 6];
+  const used = new Map();
+  const indices = kept.flatMap((place) =>
+    corners.map((corner) => {
+      const key = `${placeOf(corner, 2).map((step, axis) => step + place[axis])}`;
+      if (!used.has(key)) used.set(key, used.size);
+      return used.get(key);
+    }),
+  );
+  const offsets = faces && [0, ...kept.map((_, i) => (i + 1) * corners.length)];
+  const starts = faces?.flatMap((face, f) => face.map((_, i) => f > 0 && i === 0));
+  const block = {
+    ...createBlock(faces ? 'polyhedron' : 'hexahedron', indices, offsets),
+    loopStarts: faces && Uint8Array.from(kept.flatMap(() => starts)),
+    cellAttributes: [
+      createAttribute(
+        'layer',
+        1,
+        Int32Array.from(kept, ([, y]) => y),
+      ),
+    ],
+  };
+  return createMesh(
+    [...used.keys()].flatMap((key) => key.split(',').map(Number)),
+    [block],
+  );
+}
+
+const pixels = (mesh, options) => decode(renderMesh(mesh, { size: '90x90', ...options })).data;
+const differences = (a, b) => a.filter((value, i) => Math.abs(value - b[i]) > 40).length;
+
+test.each([
+  [{ clip: true }, ([, y]) => y >= 2],
+  [{ clipNormal: 'z', clipAt: 1.2 }, ([, , z]) => z < 2],
+  [{ clipNormal: '-x', clipAt: '25%' }, ([x]) => x >= 1],
+  [{ clipNormal: '-x', clipAt: 3 }, ([x]) => x >= 3],
+  [{ clipNormal: [1, 0, 1] }, ([x, , z]) => x + z < 4],
+])('%j draws whole cells of one side', (clip, keeps) => {
+  const options = { wireframe: true, colorBy: 'layer' };
+  const expected = pixels(cubes(4, undefined, keeps), options);
+  expect(differences(pixels(cubes(4), { ...options, ...clip }), expected)).toBeLessThan(10);
+  expect(differences(pixels(cubes(4), options), expected)).toBeGreaterThan(300);
+});
+
+test('a streamed cutaway of polyhedra is that of the whole mesh', async () => {
+  const mesh = cubes(9, SIDES);
+  const options = { size: 90, clipNormal: '1,-2,1', wireframe: true };
+  const pieces = await pipeline(streamMesh(mesh, tiny), render({ ...tiny, ...options }), collect);
+  expect(Buffer.concat(pieces).equals(renderMesh(mesh, options))).toBe(true);
+});
+
+test('a wireframe shows no edge within a flat side of a polyhedron', () => {
+  const options = { wireframe: true, colorBy: 'layer', size: '200x200', view: 'top' };
+  const [whole, cut] = [SIDES, SIDES.flatMap(halves)].map((faces) =>
+    pixels(cubes(1, faces), options),
+  );
+  expect(differences(whole, cut)).toBe(0);
+});
+
+test('polyhedra side by side differ in colour', () => {
+  const top = pixels(cubes(2, SIDES), { view: 'top' });
+  const colors = [25, 65].flatMap((y) =>
+    [25, 65].map((x) => `${top.subarray(3 * (90 * y + x), 3 * (90 * y + x + 1))}`),
+  );
+  expect(new Set(colors).size).toBe(4);
+});
+
+test('a plane that cannot cut is refused', () => {
+  expect(() => pixels(cubes(2), { clipAt: 7 })).toThrow('runs from 0 to 2');
+  expect(() => pixels(cubes(2), { clipAt: '120%' })).toThrow('--clip-at must be');
+  expect(() => pixels(cubes(2), { clipNormal: '0,0,0' })).toThrow('--clip-normal must be');
+  expect(new Set(pixels(createMesh(), { clip: true }))).toEqual(new Set([255]));
+});
