@@ -6,8 +6,8 @@ import { KeyIndex, NONE, hash32, hashInteger, withCapacity } from '@meshpipe/cor
 
 export const ROUNDS = 24;
 
-/** The points in a cell on average after all rounds, by dimensions. Measured on 4M points. */
-export const DENSITY = { 2: 0.64, 3: 0.6 } as const;
+/** The points in a cell on average after all rounds, by dimensions. Measured on 200,000 points. */
+export const DENSITY = { 2: 0.626, 3: 0.58 } as const;
 
 /** Steps to a cell and its neighbours, nearest first: the nearest most often hold a rival. */
 const STEPS = Array.from({ length: 27 }, (_, i) =>

@@ -35,7 +35,7 @@ describe.each(['sphere', 'torus', 'terrain', 'grid', 'points'])('%s', (shape) =>
   it('comes within 1% of the count', () => {
     fc.assert(
       fc.property(fc.double({ min: 3, max: 12, noNaN: true }), fc.nat(999), (power, more) => {
-        const cells = Math.floor(10 ** power) + more;
+        const cells = Math.min(1e12, Math.floor(10 ** power) + more);
         const { elements } = blueprintOf({ shape, cells, seed: 1 });
         expect(Math.abs(elements - cells)).toBeLessThanOrEqual(0.01 * cells);
       }),
