@@ -61,6 +61,8 @@ interface Declaration<O extends Options, Product> {
    * input. One that ends in `..` stands for any number.
    */
   readonly inputs?: readonly string[];
+  /** Whether, with these options, no file and no pipe stand for an empty mesh. */
+  needsNoInput?(options: ValuesOf<O>): boolean;
   readonly options: O;
   /** Words after the program's name, and what they do. The first is shown in the overview. */
   readonly examples: readonly [Example, ...Example[]];

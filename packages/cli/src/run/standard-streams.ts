@@ -15,6 +15,9 @@ function isPipe(descriptor: number): boolean {
 
 export const isInputPipe = (): boolean => isPipe(INPUT);
 
+/** A terminal, or the null device that a script's commands often get. */
+export const isInputDevice = (): boolean => fstatSync(INPUT).isCharacterDevice();
+
 export function standardInput(): Readable {
   if (isInputPipe()) return process.stdin;
   return createReadStream('', { fd: INPUT, autoClose: false, highWaterMark: READ_BYTES });

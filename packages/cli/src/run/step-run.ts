@@ -7,7 +7,7 @@ import {
   writeOutput,
   type WriteReport,
 } from '@meshpipe/formats/internal';
-import { Job, type Sequence, type StageOptions } from '@meshpipe/stream/internal';
+import { Job, soleChunk, type Sequence, type StageOptions } from '@meshpipe/stream/internal';
 import type { FileCommand, MeshCommand, Options, ReportCommand, RunOptions } from '../command.js';
 import { PIPE, usageError, type Step } from '../line/step.js';
 import type { Messages } from '../terminal/messages.js';
@@ -85,6 +85,9 @@ export class StepRun {
     return inputs.map((name) => {
       if (name !== PIPE) return new MeshFlow(this.options, (job) => openMesh(job, name, common));
       if (upstream) return MeshFlow.ofChunks(this.options, () => upstream.chunks());
+      if (command.needsNoInput?.(this.options) && standard.isInputDevice()) {
+        return MeshFlow.ofChunks(this.options, () => [soleChunk()]);
+      }
       if (standard.isInputTerminal()) {
         const example = `meshpipe ${command.examples[0][0]}`;
         throw usageError(`it needs an input file or a pipe, as in: ${example}`);
