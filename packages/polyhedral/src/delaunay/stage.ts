@@ -1,18 +1,108 @@
 import type { Duplex } from 'node:stream';
-import { createStage, type Chunk, type StageOptions } from '@meshpipe/stream/internal';
-import type { Settlement } from './settle.js';
-import { tetrahedralizeCloud } from './tetrahedralize-cloud.js';
+import { cloudOf, countVertices } from '@meshpipe/core/internal';
+import {
+  VertexCounter,
+  createStage,
+  soleChunk,
+  type Chunk,
+  type Job,
+  type PieceStore,
+  type StageOptions,
+} from '@meshpipe/stream/internal';
+import { MissingCorners } from '../quality/box.js';
+import { resolveGoal, type Goal } from '../quality/goal.js';
+import { checkOptions, fillsBox, type TetrahedralizeOptions } from '../quality/options.js';
+import { refineInRounds } from '../quality/rounds.js';
+import { Inspector, type TetrahedronStatistics } from '../quality/statistics.js';
+import { spoolPoints, tetrahedralizeCloud } from './tetrahedralize-cloud.js';
 
-export type TetrahedralizeReport = Settlement;
+export interface TetrahedralizeReport extends Partial<TetrahedronStatistics> {
+  readonly tetrahedra: number;
+  /** Points that were dropped because another is at the same place. */
+  readonly mergedPoints: number;
+  /** Only for a box: the new vertices, its corners among them. */
+  readonly addedVertices?: number;
+  /** Only for a box: those that are left above a bound. */
+  readonly poorTetrahedra?: number;
+}
 
-export interface TetrahedralizeStageOptions extends StageOptions {
+export interface TetrahedralizeStageOptions extends StageOptions, TetrahedralizeOptions {
+  /** Adds the volumes, ratios and angles of the tetrahedra to the report. */
+  readonly stats?: boolean;
   /** Called once, after the last chunk. */
   readonly onReport?: (report: TetrahedralizeReport) => void;
 }
 
+/** No disk holds more. */
+const MOST_BOUNDED_TETRAHEDRA = 2 ** 38;
+
+/** @returns How many points the store had. */
+async function addCorners(job: Job, store: PieceStore<Chunk>, { box }: Goal): Promise<number> {
+  const missing = new MissingCorners(box);
+  let pointCount = 0;
+  for (const { mesh } of store.pieces) {
+    const points = cloudOf(mesh);
+    missing.see(points);
+    pointCount += countVertices(points);
+    await job.checkpoint();
+  }
+  store.add(soleChunk(missing.toMesh()));
+  return pointCount;
+}
+
+async function* tetrahedralizeChunks(
+  job: Job,
+  input: AsyncIterable<Chunk>,
+  options: TetrahedralizeStageOptions,
+): AsyncGenerator<Chunk> {
+  const { stats = false, radiusEdge = Infinity, maxVolume = Infinity } = options;
+  const store = await spoolPoints(job, input);
+  const { bounds, precision } = store.totals();
+  const hasBox = fillsBox(options) && (store.elements > 0 || options.box);
+  const goal = hasBox
+    ? resolveGoal(
+        options,
+        bounds,
+        store.elements > 0 ? precision : 'float64',
+        MOST_BOUNDED_TETRAHEDRA,
+      )
+    : undefined;
+  const pointCount = goal ? await addCorners(job, store, goal) : 0;
+
+  let settlement = { tetrahedra: 0, mergedPoints: 0 };
+  async function* delaunayChunks() {
+    settlement = yield* tetrahedralizeCloud(job, store);
+  }
+  const refines = goal && Math.min(radiusEdge, maxVolume) < Infinity;
+  const inspector = new Inspector({ radiusEdge, maxVolume }, stats);
+  const counter = new VertexCounter(job);
+  for await (const chunk of refines
+    ? refineInRounds(job, delaunayChunks(), goal)
+    : delaunayChunks()) {
+    if (goal || stats) inspector.inspect(chunk.mesh);
+    if (goal) counter.next(chunk);
+    yield chunk;
+  }
+
+  const { tetrahedra, poor } = inspector;
+  if (poor > 0)
+    job.warn(
+      `left ${poor} of ${tetrahedra} tetrahedra above a bound: mending them would crowd the vertices`,
+    );
+  const addedVertices = counter.count - pointCount + settlement.mergedPoints;
+  const ofBox = goal && { tetrahedra, addedVertices, poorTetrahedra: poor };
+  options.onReport?.({ ...settlement, ...ofBox, ...(stats && inspector.statistics()) });
+}
+
+/**
+ * The tetrahedra of `tetrahedralizePoints` for a cloud of any size. A box that is refined gets other
+ * vertices than in memory, with the same guarantees.
+ *
+ * @example await pipeline(readMesh('points.xyz'), tetrahedralize(), writeMesh('solid.vtu'));
+ */
 export function tetrahedralize(options: TetrahedralizeStageOptions = {}): Duplex {
-  return createStage(options, async function* (chunks: AsyncIterable<Chunk>, job) {
-    const report = yield* tetrahedralizeCloud(job, chunks);
-    options.onReport?.(report);
-  });
+  checkOptions(options);
+  return createStage(options, (chunks: AsyncIterable<Chunk>, job) =>
+    tetrahedralizeChunks(job, chunks, options),
+  );
 }

@@ -1,8 +1,11 @@
 import {
   MeshpipeError,
+  countVertices,
   createBlock,
+  keepVertices,
   type CellBlock,
   type CellType,
+  type Mesh,
   type Positions,
   type Vertices,
 } from '@meshpipe/core/internal';
@@ -37,6 +40,14 @@ export function needPoints(types: readonly CellType[]): void {
     'input',
     `tetrahedralize takes points, not ${other} cells; convert to .xyz to fill the hull of the vertices`,
   );
+}
+
+/** Drops the points that gave way. Vertices past the end of `isKept` stay. */
+export function withoutRepeats(mesh: Mesh, isKept: Uint8Array): Mesh {
+  if (!isKept.includes(0)) return mesh;
+  const stays = new Uint8Array(countVertices(mesh)).fill(1);
+  stays.set(isKept);
+  return keepVertices(mesh, stays).mesh;
 }
 
 /** The Delaunay tetrahedra on one point of each place. See `delaunay`. */

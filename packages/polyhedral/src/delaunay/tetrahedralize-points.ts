@@ -1,35 +1,29 @@
-import {
-  blockLength,
-  cloudOf,
-  countVertices,
-  keepVertices,
-  type Mesh,
-} from '@meshpipe/core/internal';
+import { blockLength, cloudOf, countVertices, type Mesh } from '@meshpipe/core/internal';
+import { fillBox } from '../quality/fill-box.js';
+import { checkOptions, fillsBox, type TetrahedralizeOptions } from '../quality/options.js';
 import {
   coplanarPoints,
   needPoints,
   tetrahedraOfPoints,
   tetrahedronBlock,
+  withoutRepeats,
 } from './tetrahedra-of-points.js';
-
-/** @throws MeshpipeError if the mesh has lines, faces or solids. */
-export function pointsOf(mesh: Mesh): Mesh {
-  needPoints(mesh.cells.filter((block) => blockLength(block) > 0).map(({ type }) => type));
-  return { ...cloudOf(mesh), cells: [], metadata: mesh.metadata };
-}
 
 /**
  * The Delaunay tetrahedra of a cloud, with positive volumes in VTK's order. The points keep their
- * order and their attributes. Of points at one place, the one with the least attributes stays.
+ * order and their attributes. Of points at one place, the one with the least attributes stays. The
+ * vertices that refinement adds come after them, with interpolated attributes.
  *
  * @throws MeshpipeError if the points are coplanar, or the mesh has lines, faces or solids.
  * @example tetrahedralizePoints(createMesh([0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1, 1, 1, 1]))
  */
-export function tetrahedralizePoints(mesh: Mesh): Mesh {
-  const points = pointsOf(mesh);
-  if (countVertices(points) === 0) return mesh;
+export function tetrahedralizePoints(mesh: Mesh, options: TetrahedralizeOptions = {}): Mesh {
+  checkOptions(options);
+  needPoints(mesh.cells.filter((block) => blockLength(block) > 0).map(({ type }) => type));
+  if (countVertices(mesh) === 0 && !options.box) return mesh;
+  const points = { ...cloudOf(mesh), cells: [], metadata: mesh.metadata };
+  if (fillsBox(options)) return fillBox(points, options);
   const { corners, isKept } = tetrahedraOfPoints(points);
   if (corners.length === 0) throw coplanarPoints();
-  const whole = { ...points, cells: [tetrahedronBlock(corners)] };
-  return isKept.includes(0) ? keepVertices(whole, isKept).mesh : whole;
+  return withoutRepeats({ ...points, cells: [tetrahedronBlock(corners)] }, isKept);
 }

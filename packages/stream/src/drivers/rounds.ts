@@ -66,6 +66,8 @@ export interface Rounds<Options, Outcome> {
   readonly showsConstraints?: boolean;
   /** 2 for a mesh whose neighbours are near in x and y, whatever their z. Default: 3. */
   readonly dimensions?: number;
+  /** After this many rounds in a row without a change, it gives up. Default: 3, or 6 with rest. */
+  readonly mostIdleRounds?: number;
   /** Makes the global choices. It is called before each round and after the last. */
   plan(round: Round<Outcome>): Plan<Options> | Promise<Plan<Options>>;
   /** Called after each round. A kernel whose chunks will grow asks for smaller ones. */
@@ -198,7 +200,8 @@ export async function* runRounds<Options, Outcome>(
         return survey(job, sample, task, options, phase(' survey'));
       },
     });
-    const patience = resting.isEmpty ? MOST_IDLE_ROUNDS : MOST_IDLE_ROUNDS_WITH_REST;
+    const patience =
+      rounds.mostIdleRounds ?? (resting.isEmpty ? MOST_IDLE_ROUNDS : MOST_IDLE_ROUNDS_WITH_REST);
     if (!optionsOf || idleRounds >= patience) break;
     const result = await editAll(job, current, resting, rounds, optionsOf, phase(''));
     outcomes = result.outcomes;

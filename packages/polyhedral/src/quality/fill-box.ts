@@ -1,0 +1,23 @@
+import { boundsOf, concatVertices, precisionOf, type Mesh } from '@meshpipe/core/internal';
+import { MOST_TETRAHEDRA } from '../delaunay/growth.js';
+import { tetrahedraOfPoints, withoutRepeats } from '../delaunay/tetrahedra-of-points.js';
+import { MissingCorners } from './box.js';
+import { resolveGoal } from './goal.js';
+import type { TetrahedralizeOptions } from './options.js';
+import { Refiner } from './refiner.js';
+
+/** The mean tetrahedron has about a third of the greatest volume. */
+const MOST_BOUNDED_TETRAHEDRA = MOST_TETRAHEDRA / 4;
+
+/** Meshes and refines a box round some points, in memory. */
+export function fillBox(points: Mesh, options: TetrahedralizeOptions): Mesh {
+  const bounds = boundsOf(points.positions);
+  const goal = resolveGoal(options, bounds, precisionOf(points), MOST_BOUNDED_TETRAHEDRA);
+  const missing = new MissingCorners(goal.box);
+  missing.see(points);
+  const vertices = concatVertices([points, missing.toMesh()]);
+  const { corners, twins, isKept } = tetrahedraOfPoints(vertices);
+  const refiner = new Refiner(vertices, corners, twins, goal);
+  refiner.run(MOST_TETRAHEDRA);
+  return withoutRepeats({ ...refiner.finish(), metadata: points.metadata }, isKept);
+}

@@ -1,0 +1,37 @@
+import { MeshpipeError, type Bounds } from '@meshpipe/core';
+
+/** With any of these the mesh fills a box, not just the hull of the points. */
+export interface TetrahedralizeOptions {
+  /** The greatest circumradius of a tetrahedron over its shortest edge. From 1.1; 2 is usual. */
+  readonly radiusEdge?: number;
+  /** The greatest volume of a tetrahedron. */
+  readonly maxVolume?: number;
+  /** It must hold all points, and there may be none. Default: their bounding box. */
+  readonly box?: Bounds;
+}
+
+/** At 1 and below, a new point need not be further from the others than the edge that it cures. */
+const LEAST_RADIUS_EDGE = 1.1;
+
+export function fillsBox({ radiusEdge, maxVolume, box }: TetrahedralizeOptions): boolean {
+  return (radiusEdge ?? maxVolume ?? box) !== undefined;
+}
+
+export function checkOptions({ radiusEdge, maxVolume, box }: TetrahedralizeOptions): void {
+  if (radiusEdge !== undefined && !(radiusEdge >= LEAST_RADIUS_EDGE)) {
+    throw new MeshpipeError(
+      'usage',
+      `--radius-edge must be at least ${LEAST_RADIUS_EDGE}, not ${radiusEdge}`,
+    );
+  }
+  if (maxVolume !== undefined && !(maxVolume > 0)) {
+    throw new MeshpipeError('usage', `--max-volume must be above 0, not ${maxVolume}`);
+  }
+  const hasExtent = (least: number, most: number) => Number.isFinite(most - least) && least < most;
+  if (box && ![0, 1, 2].every((axis) => hasExtent(box.min[axis], box.max[axis]))) {
+    throw new MeshpipeError(
+      'usage',
+      '--box must be finite, with its least corner first and no flat side',
+    );
+  }
+}
