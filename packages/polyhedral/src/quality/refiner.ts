@@ -27,7 +27,7 @@ const DONE = 2;
 /** It needs cells of another chunk. */
 const WAITING = 3;
 
-/** From this bound on, refinement ends by itself. */
+/** Mending only the shapes that are worse than this ends by itself. */
 const SAFE_RADIUS_EDGE = 2;
 
 export class Refiner {
@@ -130,14 +130,15 @@ export class Refiner {
   }
 
   /**
-   * Whether the candidate is too near a vertex. Below the safe bound, mending a shape may make no
-   * edge shorter than the one that it cures. Only so many points then fit in the box.
+   * Whether the candidate is too near a vertex. Mending a shape that is within the safe ratio may
+   * make no edge shorter than the one that it cures. Only so many points then fit in the box.
    */
   private isCrowded(): boolean {
     const { goal, sphere } = this;
     const { walls, wallCount } = this.cavity;
     const { xyz, count: p, leastGap } = this.vertices;
-    const isGuarded = goal.radiusEdge < SAFE_RADIUS_EDGE && sphere.volume <= goal.maxVolume;
+    const isGuarded =
+      sphere.radius <= SAFE_RADIUS_EDGE * sphere.shortestEdge && sphere.volume <= goal.maxVolume;
     const gap = Math.max(leastGap, isGuarded ? sphere.shortestEdge : 0);
     for (let at = 0; at < WALL * wallCount; at += WALL) {
       for (let i = at; i < at + 3; i++)
