@@ -3,3 +3,4 @@ export {
   type TetrahedralizeReport,
   type TetrahedralizeStageOptions,
 } from './delaunay/stage.js';
+export { voronoi, type VoronoiStageOptions } from './voronoi/stage.js';
