@@ -19,3 +19,15 @@ test('a failed check exits with 3, and the mesh is still written', async () => {
   expect([status, stderr]).toEqual([3, expect.stringMatching(/obtuse angle: 1/)]);
   expect(`${read('b.off')}`).toMatch(/^OFF\n7 3 0\n/);
 });
+
+test('voronoi takes points in space, unless it is told of a plane', async () => {
+  const points = 'meshpipe generate points --pattern grid --cells 27';
+  await run(`${points} + voronoi --stats --report c.json -o c.vtu`);
+  expect(JSON.parse(read('c.json'))).toMatchObject({ polyhedra: 27, vertices: 64, faces: 108 });
+  await run(`${points} + voronoi --box 0,0,0,1,1,0.2 --report d.json -o d.vtu`);
+  expect(JSON.parse(read('d.json'))).toMatchObject({ polyhedra: 9 });
+  await run(`${points} + voronoi --planar --report e.json -o e.vtu`);
+  expect(JSON.parse(read('e.json'))).toMatchObject({ polygons: 9 });
+  const { stderr } = await attempt(`${points} + voronoi --planar --box 0,0,0,1,1,1 -o f.vtu`);
+  expect(stderr).toContain('--planar is for the plane');
+});

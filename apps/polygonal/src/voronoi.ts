@@ -1,7 +1,11 @@
 import { defineCommand, values } from '@meshpipe/cli';
-import type { VoronoiReport } from '@meshpipe/polygonal';
+import type { VoronoiReport as PlanarReport } from '@meshpipe/polygonal';
+import type { VoronoiReport } from './voronoi-stage.js';
 
 function figuresOf(report: VoronoiReport, stats = false): object {
+  if ('polyhedra' in report) {
+    return stats ? report : { polyhedra: report.polyhedra, mergedPoints: report.mergedPoints };
+  }
   const { vertices, verticesPerPolygon, edgesPerPolygon, ...brief } = report;
   return stats ? { vertices, ...brief, verticesPerPolygon, edgesPerPolygon } : brief;
 }
@@ -12,11 +16,14 @@ export const voronoi = defineCommand({
   product: 'mesh',
   describe: 'Make the Voronoi cells of points or of the vertices of a mesh',
   details:
-    'The cells fill the domain of a triangulation or an outline, or the convex hull of points. None crosses a line or a border between labels, and each has the attributes of its site.',
+    'The cells fill the domain of a triangulation or an outline, or the convex hull of points. None crosses a line or a border between labels, and each has the attributes of its site. Points whose z varies get polyhedra that fill their bounding box.',
   options: {
     box: {
-      value: values.numbers('xmin', 'ymin', 'xmax', 'ymax'),
-      describe: 'Clip the cells of points to this box instead of their hull',
+      value: values.either(
+        values.numbers('xmin', 'ymin', 'xmax', 'ymax'),
+        values.numbers('xmin', 'ymin', 'zmin', 'xmax', 'ymax', 'zmax'),
+      ),
+      describe: 'Clip the cells of points to this box, in the plane or in space',
     },
     planar: { describe: 'Take the sites by x and y although their z differs' },
     convexHull: { describe: 'Mesh the convex hull of an outline, not only what it encloses' },
@@ -25,20 +32,21 @@ export const voronoi = defineCommand({
       describe: 'Write the triangles with box areas and dual edge lengths instead of cells',
     },
     check: { describe: 'Exit with 3 unless the triangles are fit for finite volumes' },
-    stats: { describe: 'Add the vertices and the edges of a cell to the figures' },
+    stats: { describe: 'Add counts of vertices, edges and faces to the figures' },
   },
   examples: [
     ['voronoi gauges.csv --box 0,0,50,30 -o cells.geojson', 'Give each point its part of a box'],
+    ['voronoi grains.xyz --box 0,0,0,1,1,1 -o grains.vtu', 'Fill a cube with polyhedra'],
     ['voronoi lake.ele --stats -o cells.vtu', 'Make cells to compare with those of polygonize'],
     ['voronoi lake.ele --control-volumes --check -o boxes.vtu', 'Prepare a finite-volume solver'],
   ],
   async run({ stats, onReport, ...options }, input) {
-    const { voronoi } = await import('@meshpipe/polygonal/stream');
+    const { anyVoronoi } = await import('./voronoi-stage.js');
     return input.through(
-      voronoi({ ...options, onReport: (report) => onReport(figuresOf(report, stats)) }),
+      anyVoronoi({ ...options, onReport: (report) => onReport(figuresOf(report, stats)) }),
     );
   },
-  failedCheck({ passed, nonDelaunayEdges, obtuseEdges }: VoronoiReport, { check }) {
+  failedCheck({ passed, nonDelaunayEdges, obtuseEdges }: PlanarReport, { check }) {
     if (!check || passed) return undefined;
     return (
       `edges that are not Delaunay: ${nonDelaunayEdges}, segments that face an obtuse angle: ` +

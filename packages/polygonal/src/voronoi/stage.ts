@@ -59,7 +59,7 @@ async function* counted(
   return counter.figures(vertices.count);
 }
 
-async function* planarVoronoi(
+export async function* planarVoronoi(
   job: Job,
   input: PlanarInput,
   options: VoronoiOptions,

@@ -1,0 +1,51 @@
+// One command serves the plane and space. Which it is shows only when the input has been read.
+import type { Duplex } from 'node:stream';
+import type * as plane from '@meshpipe/polygonal';
+import { checkVoronoiOptions as checkPlanar, planarVoronoi } from '@meshpipe/polygonal/internal';
+import type * as space from '@meshpipe/polyhedral';
+import { checkVoronoiOptions as checkSpatial, spatialVoronoi } from '@meshpipe/polyhedral/internal';
+import { spoolPlanar, type PlanarInput } from '@meshpipe/refinement/internal';
+import { MeshpipeError } from '@meshpipe/core';
+import { createStage, type Chunk, type StageOptions } from '@meshpipe/stream/internal';
+
+export type VoronoiReport = plane.VoronoiReport | space.VoronoiReport;
+
+interface Options extends Omit<plane.VoronoiOptions, 'box'>, StageOptions {
+  readonly box?: plane.VoronoiOptions['box'] | space.Box;
+  readonly onReport: (report: VoronoiReport) => void;
+}
+
+const PLANAR_FLAGS = {
+  planar: '--planar',
+  convexHull: '--convex-hull',
+  splitCrossings: '--split-crossings',
+  controlVolumes: '--control-volumes',
+  check: '--check',
+} as const;
+
+function arePointsInSpace({ kind, store }: PlanarInput): boolean {
+  const { min, max } = store.totals().bounds;
+  return kind === 'points' && min[2] < max[2];
+}
+
+export function anyVoronoi({ box, onReport, ...options }: Options): Duplex {
+  const inPlane = { ...options, box: box?.length === 4 ? box : undefined };
+  const inSpace = { box: box?.length === 6 ? box : undefined };
+  const planarFlag = Object.entries(PLANAR_FLAGS).find(
+    ([name]) => options[name as keyof typeof PLANAR_FLAGS],
+  )?.[1];
+  if (inSpace.box && planarFlag) {
+    throw new MeshpipeError('usage', `${planarFlag} is for the plane, and this --box is in space`);
+  }
+  checkPlanar(inPlane);
+  checkSpatial(inSpace);
+  return createStage(options, async function* (chunks: AsyncIterable<Chunk>, job) {
+    const input = await spoolPlanar(job, chunks);
+    const isSpatial = box ? box.length === 6 : !planarFlag && arePointsInSpace(input);
+    onReport(
+      isSpatial
+        ? yield* spatialVoronoi(job, input.store, inSpace)
+        : yield* planarVoronoi(job, input, inPlane),
+    );
+  });
+}
