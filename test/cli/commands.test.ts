@@ -108,6 +108,7 @@ describe('an empty mesh', () => {
     voronoi: 'voronoi empty.off',
     dual: 'dual empty.off',
     tetrahedralize: 'tetrahedralize empty.off',
+    polyhedralize: 'polyhedralize empty.off',
     info: 'info empty.off -o -',
     distance: 'distance empty.off empty.off -o -',
   };

@@ -1,4 +1,5 @@
 import type { Command } from '@meshpipe/cli';
+import { polyhedralize } from './polyhedralize.js';
 import { tetrahedralize } from './tetrahedralize.js';
 
-export const commands: Command[] = [tetrahedralize];
+export const commands: Command[] = [tetrahedralize, polyhedralize];

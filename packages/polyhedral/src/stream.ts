@@ -4,3 +4,4 @@ export {
   type TetrahedralizeStageOptions,
 } from './delaunay/stage.js';
 export { voronoi, type VoronoiStageOptions } from './voronoi/stage.js';
+export { polyhedralize, type PolyhedralizeStageOptions } from './cells/stage.js';
