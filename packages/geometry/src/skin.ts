@@ -104,6 +104,17 @@ function reconcile(
   return selectCells(block, indicesWhere(isKept));
 }
 
+/** The mesh without the face cells that would give way to its solids. */
+export function withoutFacesOnSolids(mesh: Mesh, faceMark?: string): Mesh {
+  const hasFaces = mesh.cells.some(({ type }) => CELL_TYPES[type].dimension === 2);
+  if (!hasFaces || !hasSolids(mesh)) return mesh;
+  const faces = concatCells(mesh.cells.filter(isSolid).map(toPolygons));
+  const known = KeyIndex.of(identifyFaces(faces).keys);
+  const isCovered = new Uint8Array(known.size);
+  const cells = mesh.cells.map((block) => reconcile(block, known, isCovered, { faceMark }));
+  return { ...mesh, cells };
+}
+
 /** @param mesh Has solids. Their attributes go to their faces. */
 export function skinOf(mesh: Mesh, options: SkinOptions = {}): Skin {
   const faces = concatCells(mesh.cells.filter(isSolid).map(toPolygons));

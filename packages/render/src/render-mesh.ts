@@ -38,7 +38,7 @@ export function renderMesh(mesh: Mesh, options: RenderOptions = {}): Uint8Array 
   const settings = resolveSettings(options);
   const bounds = boundsOf(mesh.positions);
   const plane = placePlane(bounds, hasSolids(mesh), settings);
-  const exposed = exposeCells(mesh, { plane, wireframe: settings.wireframe });
+  const exposed = exposeCells(mesh, { ...settings, plane });
   const skin = withoutSolids(exposed.mesh, settings.colorBy);
   // A cutaway is seen from where the whole would be.
   const survey = { ...surveyMesh(skin, settings.colorBy), ...(plane && { bounds }) };

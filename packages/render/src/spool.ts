@@ -77,7 +77,7 @@ export async function spool(
   const store = settings.clip && (await spoolChunks(job, watched()));
   const bounds = store?.totals().bounds;
   const plane = bounds && placePlane(bounds, isVolume, settings);
-  const cells = exposed(job, store?.replay() ?? watched(), { plane, wireframe });
+  const cells = exposed(job, store?.replay() ?? watched(), { plane, wireframe, colorBy });
   async function* inputs(): AsyncGenerator<{ mesh: Mesh; colorBy?: string }> {
     for await (const mesh of skinOfChunks(job, cells, colorBy)) {
       if (countVertices(mesh) > 0) parts.push(strip(mesh, colorBy));

@@ -50,10 +50,10 @@ const differences = (a, b) => a.filter((value, i) => Math.abs(value - b[i]) > 40
 
 test.each([
   [{ clip: true }, ([, y]) => y >= 2],
-  [{ clipNormal: 'z', clipAt: 1.2 }, ([, , z]) => z < 2],
+  [{ clipNormal: 'z', clipAt: 1.6 }, ([, , z]) => z < 2],
   [{ clipNormal: '-x', clipAt: '25%' }, ([x]) => x >= 1],
   [{ clipNormal: '-x', clipAt: 3 }, ([x]) => x >= 3],
-  [{ clipNormal: [1, 0, 1] }, ([x, , z]) => x + z < 4],
+  [{ clipNormal: [1, 0, 1] }, ([x, , z]) => x + z < 3],
 ])('%j draws whole cells of one side', (clip, keeps) => {
   const options = { wireframe: true, colorBy: 'layer' };
   const expected = pixels(cubes(4, undefined, keeps), options);
@@ -82,6 +82,16 @@ test('polyhedra side by side differ in colour', () => {
     [25, 65].map((x) => `${top.subarray(3 * (90 * y + x), 3 * (90 * y + x + 1))}`),
   );
   expect(new Set(colors).size).toBe(4);
+});
+
+test('a face is cut away with the solid that it lies on', () => {
+  const positions = [0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, -1, 0, 0, 9];
+  const solids = createBlock('tetra', [0, 2, 1, 3, 0, 1, 2, 4]);
+  const faced = createMesh(positions, [createBlock('triangle', [0, 1, 4]), solids]);
+  const options = { clipNormal: '-z', clipAt: 2.5 };
+  const isBlank = (mesh) => pixels(mesh, options).every((value) => value === 255);
+  expect(isBlank(faced)).toBe(true);
+  expect(isBlank({ ...faced, cells: faced.cells.slice(0, 1) })).toBe(false);
 });
 
 test('a plane that cannot cut is refused', () => {

@@ -29,8 +29,6 @@ const ROUNDING = 2 ** -51;
 const ERROR_SHARE = 1 / 32;
 /** Tolerances stay below this share of the sites' spacing, so a tight clump keeps its cells. */
 const SPACING_SHARE = 2 ** -16;
-/** Sites this near to one plane, for the size of their coordinates, are on it. */
-const COPLANAR = 2 ** -46;
 
 /** Negative if point `a` comes before point `b`, by x, then y, then z. */
 export function comparePlaces(xyz: Float64Array, a: number, b: number): number {
@@ -107,8 +105,8 @@ function measure(
   const spacing = shortestEdge(xyz, sorted);
   const tolerance = Math.min(mostTolerance, SPACING_SHARE * spacing);
   const size = Math.abs(determinant);
-  const magnitude = Math.max(Math.abs(ax), Math.abs(ay), Math.abs(az)) + lengthSum;
-  const isFlat = size <= COPLANAR * magnitude * spacing * spacing;
+  // Four sites near one plane have a sphere of bounded size only if they are near one circle.
+  const isFlat = size <= tolerance * spacing * spacing;
   centers.tolerances[tetra] = tolerance;
   centers.firmness[tetra] = isFlat ? 0 : size / lengthProduct;
   const radius = Math.sqrt(x * x + y * y + z * z);

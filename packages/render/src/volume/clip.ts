@@ -23,7 +23,7 @@ export interface Plane {
   readonly offset: number;
 }
 
-/** A vertex this near to the plane, for the depth of the mesh, is on it: a grid gets a flat cut. */
+/** A cell this near to the plane, for the depth of the mesh, is left out: a grid gets a flat cut. */
 const ON_PLANE = 1e-6;
 
 /** The axis that points most nearly at the viewer, of those along which the mesh has depth. */
@@ -60,30 +60,28 @@ export function placePlane(
   return { normal, offset: sign * place - ON_PLANE * (greatest - least) };
 }
 
-function verticesBehind(mesh: Mesh, { normal: [x, y, z], offset }: Plane): Uint8Array {
+function heightsOver(mesh: Mesh, { normal: [x, y, z], offset }: Plane): Float64Array {
   const { positions } = mesh;
-  const isBehind = new Uint8Array(countVertices(mesh));
-  for (let vertex = 0, at = 0; vertex < isBehind.length; vertex++, at += 3) {
-    const along = x * positions[at] + y * positions[at + 1] + z * positions[at + 2];
-    isBehind[vertex] = Number(along < offset);
+  const heights = new Float64Array(countVertices(mesh));
+  for (let vertex = 0, at = 0; vertex < heights.length; vertex++, at += 3) {
+    heights[vertex] = x * positions[at] + y * positions[at + 1] + z * positions[at + 2] - offset;
   }
-  return isBehind;
+  return heights;
 }
 
-function cellsAt(block: CellBlock, vertexFlags: Uint8Array): Uint32Array {
+function cellsBehind(block: CellBlock, heights: Float64Array): Uint32Array {
   const offsets = cornerOffsets(block);
   return range(0, blockLength(block)).filter((cell) => {
-    for (let corner = offsets[cell]; corner < offsets[cell + 1]; corner++) {
-      if (vertexFlags[block.indices[corner]]) return true;
-    }
-    return false;
+    let sum = 0;
+    for (let at = offsets[cell]; at < offsets[cell + 1]; at++) sum += heights[block.indices[at]];
+    return sum < 0;
   });
 }
 
-/** The cells with a corner behind the plane. By that rule no marked face outlasts its solid. */
+/** The cells whose corners are behind the plane on average. */
 export function cutAway(mesh: Mesh, plane: Plane): Submesh {
-  const isBehind = verticesBehind(mesh, plane);
-  const chosen = mesh.cells.map((block) => cellsAt(block, isBehind));
-  const points = unusedVertices(mesh).filter((vertex) => isBehind[vertex]);
+  const heights = heightsOver(mesh, plane);
+  const chosen = mesh.cells.map((block) => cellsBehind(block, heights));
+  const points = unusedVertices(mesh).filter((vertex) => heights[vertex] < 0);
   return new MeshCutter(mesh).cut(chosen, points);
 }

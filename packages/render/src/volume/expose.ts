@@ -1,17 +1,20 @@
 import type { Mesh, Submesh } from '@meshpipe/core/internal';
+import { withoutFacesOnSolids } from '@meshpipe/geometry/internal';
 import { cutAway, type Plane } from './clip.js';
 import { markPolyhedra } from './polyhedra.js';
 
 export interface Exposure {
   readonly plane?: Plane;
   readonly wireframe: boolean;
+  readonly colorBy?: string;
 }
 
 /** The cells whose skin is to be drawn. `sources` are absent if no vertex is lost. */
 export function exposeCells(
   mesh: Mesh,
-  { plane, wireframe }: Exposure,
+  { plane, wireframe, colorBy }: Exposure,
 ): Pick<Submesh, 'mesh'> & Partial<Submesh> {
-  const part = plane ? cutAway(mesh, plane) : { mesh };
+  // A face that outlasted its solid would stand out as a flap.
+  const part = plane ? cutAway(withoutFacesOnSolids(mesh, colorBy), plane) : { mesh };
   return { ...part, mesh: markPolyhedra(part.mesh, wireframe) };
 }
