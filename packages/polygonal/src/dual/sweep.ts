@@ -6,7 +6,9 @@ import {
   concatArrays,
   countVertices,
   countWhere,
+  createMesh,
   gatherRows,
+  keepSpecimen,
   range,
   withoutNumbers,
   type CellBlock,
@@ -54,8 +56,11 @@ function nameVertices({ primal, cells }: DualParts, isExposed: Uint8Array): Vert
   return { by: 'numbers', width: 2, rows };
 }
 
+const specimen = (): DualParts => buildDual(createMesh(), { border: 'close' });
+
 function dualOfPiece(mesh: Mesh, settings: DualSettings, owned: Owned) {
   const dual = buildDual(mesh, settings);
+  keepSpecimen(specimen);
   const { places, faceOfLath } = dual.primal;
   const cellOfFace = gatherRows(placesOf(mesh, isFaceBlock), 1, places);
   const isOwned = gatherRows(owned.cells, 1, cellOfFace);

@@ -3,8 +3,11 @@ import {
   blockLength,
   concatArrays,
   countVertices,
+  createBlock,
+  createMesh,
   gatherRows,
   indicesWhere,
+  keepSpecimen,
   type Mesh,
 } from '@meshpipe/core/internal';
 import type { Halfedge } from '@meshpipe/directed-edge';
@@ -25,6 +28,7 @@ import { controlVolumes, findFaults } from './control-volumes.js';
 import { buildDiagram, type Diagram } from './diagram.js';
 import type { Primal } from './primal.js';
 import type { Faults } from './report.js';
+import { CellTracer } from './tracer.js';
 
 // A piece has lines and then triangles, and its flags for cells are in that order.
 
@@ -81,8 +85,15 @@ function carry(primal: Primal, piece: SweepPiece, division: Division, ghosts: Ui
   };
 }
 
+function specimen(): CellTracer {
+  const triangle = createMesh([0, 0, 0, 1, 0, 0, 0.5, 1, 0], [createBlock('triangle', [0, 1, 2])]);
+  const { mesh } = readTriangulation(triangle);
+  return new CellTracer(buildDiagram(mesh, new Circumcenters(mesh)));
+}
+
 function settleCells(piece: SweepPiece, settings: CellSettings): SweepResult<never> {
   const primal = readTriangulation(piece.mesh);
+  keepSpecimen(specimen);
   const centers = new Circumcenters(primal.mesh);
   const ghosts = piece.ghosts.subarray(blockLength(primal.lines));
   const division = divideFaces(primal.mesh, centers, piece.open, ghosts);
@@ -106,6 +117,7 @@ export const volumeSweep = defineRingSweep<{ readonly isWritten: boolean }, Faul
     run(source: Mesh, { isWritten }, owned) {
       const primal = readTriangulation(source);
       const centers = new Circumcenters(primal.mesh);
+      keepSpecimen(specimen);
       const lineCount = blockLength(primal.lines);
       const summary = findFaults(primal.mesh, centers, owned.cells.subarray(lineCount));
       if (!isWritten) return { summary };
