@@ -6,6 +6,7 @@ export * from './bounds.js';
 export * from './cell-types.js';
 export * from './cells.js';
 export * from './cloud.js';
+export * as digits from './digits.js';
 export * from './errors.js';
 export * from './figures.js';
 export * from './growable.js';

@@ -1,7 +1,6 @@
-import type { TypedArray } from '@meshpipe/core';
+import { digits, type TypedArray } from '@meshpipe/core/internal';
 import { Scratch } from '../scratch.js';
 import * as characters from './characters.js';
-import * as digits from './digits.js';
 import * as shortest from './shortest.js';
 
 // Local constants are folded into compiled code; imported ones are loaded on each use.

@@ -2,8 +2,8 @@
 // it is scaled by a power of ten so that the values that round to it span from 1 to 10 units: then
 // they hold at most one multiple of ten, and at least one whole number. The arithmetic is floating
 // point, with a margin for its error. Values come in arrays because V8 boxes a double in a call.
+import { digits } from '@meshpipe/core/internal';
 import * as characters from './characters.js';
-import * as digits from './digits.js';
 import * as powers from './powers.js';
 
 // Local constants are folded into compiled code; imported ones are loaded on each use.
