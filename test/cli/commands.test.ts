@@ -109,6 +109,8 @@ describe('an empty mesh', () => {
     dual: 'dual empty.off',
     tetrahedralize: 'tetrahedralize empty.off',
     polyhedralize: 'polyhedralize empty.off',
+    subdivide: 'subdivide empty.off',
+    partition: 'partition empty.off --parts 2',
     info: 'info empty.off -o -',
     distance: 'distance empty.off empty.off -o -',
   };
@@ -117,12 +119,16 @@ describe('an empty mesh', () => {
     expect(await json(`meshpipe ${line} | meshpipe info`)).toMatchObject({ vertices: 0, area: 0 });
   });
 
+  test('has no entities', async () => {
+    expect(JSON.parse((await run('meshpipe entities empty.off')).stdout).counts).toEqual([0]);
+  });
+
   test('is drawn', async () => {
     expect((await run('meshpipe render empty.off --size 64')).stdout.slice(1, 4)).toBe('PNG');
   });
 
   test('is tried on every command that takes a mesh', async () => {
     const names = (await allCommands(program)).map(({ name }) => name);
-    expect([...Object.keys(LINES), 'render', 'generate'].sort()).toEqual(names.sort());
+    expect([...Object.keys(LINES), 'render', 'entities', 'generate'].sort()).toEqual(names.sort());
   });
 });

@@ -1,1 +1,11 @@
-export {};
+export { MeshEditor } from './editor.js';
+export type { PartitionOptions, PartitionReport } from './partition/options.js';
+export { partitionMesh } from './partition/partition-mesh.js';
+export { smoothInterior, type SmoothInteriorOptions } from './smooth.js';
+export { subdivideMesh, type SubdivideOptions } from './subdivide/subdivide-mesh.js';
+export { Incidence, type IncidenceOptions } from './tables/incidence.js';
+export { createMeshFunction, meshFunctionOf, withMeshFunction } from './tables/mesh-function.js';
+export type { MeshFunction } from './tables/mesh-function.js';
+export { orderMesh } from './tables/ordering.js';
+export type { Ordering } from './tables/reference-cells.js';
+export { intersect, transpose, type Relation } from './tables/relation.js';

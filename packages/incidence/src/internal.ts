@@ -1,1 +1,6 @@
-export {};
+export * from './spooled/links.js';
+export * from './spooled/slices.js';
+export * from './tables/cell-sequence.js';
+export * from './tables/local-entities.js';
+export * from './tables/reference-cells.js';
+export { MOST_PARTS } from './partition/options.js';

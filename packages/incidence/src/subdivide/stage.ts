@@ -1,0 +1,64 @@
+import type { Duplex } from 'node:stream';
+import { countCells } from '@meshpipe/core';
+import {
+  Assembly,
+  createStage,
+  runTasks,
+  type Chunk,
+  type Job,
+  type Piece,
+  type StageOptions,
+} from '@meshpipe/stream/internal';
+import {
+  checkCellCount,
+  countDescendants,
+  resolveLevels,
+  type SubdivideOptions,
+} from './subdivide-mesh.js';
+import { subdividePiece } from './task.js';
+
+export interface SubdivideReport {
+  readonly inputCells: number;
+  readonly cells: number;
+}
+
+export interface SubdivideStageOptions extends SubdivideOptions, StageOptions {
+  /** Called once, after the last chunk. */
+  readonly onReport?: (report: SubdivideReport) => void;
+}
+
+/** More than a disk holds. */
+const MOST_CELLS = 2 ** 40;
+
+async function* oneLevel(job: Job, chunks: AsyncIterable<Chunk>): AsyncGenerator<Chunk> {
+  const advance = job.phase('subdividing', 'cells');
+  async function* pieces(): AsyncGenerator<Piece> {
+    for await (const { mesh, shared, keys } of chunks) {
+      yield { mesh, shared, keys };
+      advance(countCells(mesh));
+    }
+  }
+  const assembly = new Assembly(job);
+  for await (const piece of runTasks(job, subdividePiece, pieces())) assembly.add(piece);
+  yield* assembly.chunks();
+}
+
+/** `subdivideMesh` for a stream of any size. */
+export function subdivide(options: SubdivideStageOptions = {}): Duplex {
+  const levels = resolveLevels(options);
+  return createStage(options, async function* (chunks, job) {
+    const report = { inputCells: 0, cells: 0 };
+    async function* checked(): AsyncGenerator<Chunk> {
+      for await (const chunk of chunks) {
+        report.inputCells += countCells(chunk.mesh);
+        report.cells += countDescendants(chunk.mesh, levels);
+        checkCellCount(report.cells, MOST_CELLS, levels);
+        yield chunk;
+      }
+    }
+    let finer = checked();
+    for (let level = 0; level < levels; level++) finer = oneLevel(job, finer);
+    yield* finer;
+    options.onReport?.(report);
+  });
+}
