@@ -6,6 +6,7 @@ import sys
 VTK_READERS = {
     '.obj': ('IOGeometry', 'vtkOBJReader'),
     '.ply': ('IOPLY', 'vtkPLYReader'),
+    '.pvtu': ('IOXML', 'vtkXMLPUnstructuredGridReader'),
     '.stl': ('IOGeometry', 'vtkSTLReader'),
     '.vtk': ('IOLegacy', 'vtkDataSetReader'),
     '.vtp': ('IOXML', 'vtkXMLPolyDataReader'),

@@ -1,6 +1,7 @@
 import { extname } from 'node:path';
 import { MeshpipeError } from '@meshpipe/core';
 import { ale } from './ale/format.js';
+import { dolfin } from './dolfin/format.js';
 import type { Format, Likeness } from './format.js';
 import { geojson, geojsonl, geojsons } from './geojson/format.js';
 import { glb, gltf } from './gltf/format.js';
@@ -14,6 +15,7 @@ import { mpipe } from './mpipe/format.js';
 import { obj } from './obj/format.js';
 import { off } from './off/format.js';
 import { ply } from './ply/format.js';
+import { pvtu } from './pvtu/format.js';
 import { stl } from './stl/format.js';
 import { latin1 } from './text/characters.js';
 import { ele, node, poly } from './triangle/format.js';
@@ -28,7 +30,9 @@ const FORMATS: readonly Format[] = [
   gltf,
   ply,
   vtk,
+  pvtu,
   vtu,
+  dolfin,
   msh,
   medit,
   stl,

@@ -187,7 +187,7 @@ test.each([
   [TEXT, '<VTKFile', '<!DOCTYPE a [<!ENTITY b "c">]><VTKFile', /no DOCTYPE, entities/],
   [TEXT, '<Points>', `<Points>${'<a>'.repeat(40)}`, /nested over 32/],
   [TEXT, '<Points>', `<Points a="${'x'.repeat(70_000)}">`, /longer than 64 KiB/],
-  [TEXT, '"UnstructuredGrid"', '"PUnstructuredGrid"', /read the files that it lists/],
+  [TEXT, '"UnstructuredGrid"', '"Collection"', /read the files that it lists/],
   [
     TEXT,
     'Points="4"',

@@ -95,7 +95,7 @@ export class References {
   }
 
   /** The spelling is checked first, so that a refusal does not tell what exists outside. */
-  private async locate(name: string): Promise<string> {
+  async locate(name: string): Promise<string> {
     const folder = resolve(this.folderOf(name));
     const path = resolve(folder, name.replaceAll('\\', '/'));
     if (!isInside(folder, path)) this.leave(`outside its folder, at ${quote(name)}`);

@@ -1,5 +1,4 @@
 import type { Job, Listing } from '@meshpipe/stream/internal';
-import type { MeshSource } from '../format.js';
 import { CUT_SHORT } from '../io/failures.js';
 import type { Input } from '../io/input.js';
 import { quote } from '../text/characters.js';
@@ -187,7 +186,7 @@ class VtuReader {
   }
 }
 
-export async function read(job: Job, input: Input): Promise<MeshSource> {
+export async function read(job: Job, input: Input): Promise<{ listing: Listing }> {
   const cursor = new Cursor(job, input);
   const xml = new XmlScanner(cursor);
   const root = await xml.nextChild();

@@ -89,7 +89,7 @@ function cellArrays(listing: Listing, cells: StoredCells, ascii: boolean): Outpu
 }
 
 /** The attributes that VTK should take for the normals, the texture coordinates and the colours. */
-function rolesOf({ attributes }: Listing, domain: 'vertex' | 'cell'): string {
+export function rolesOf({ attributes }: Listing, domain: 'vertex' | 'cell'): string {
   const roles = attributes[domain].map((spec) => {
     if (spec.name === 'color') return ' Scalars="color"';
     if (!isNormalOrUv(spec)) return '';

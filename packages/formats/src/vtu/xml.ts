@@ -1,4 +1,4 @@
-// As much of XML as VTK's files use. It gives tags, and leaves the text between them in the
+// As much of XML as VTK's and DOLFIN's files use. It gives tags, and leaves the text between them in the
 // cursor, so that an array of any length can be streamed.
 import { MIB } from '@meshpipe/stream/internal';
 import { CUT_SHORT } from '../io/failures.js';
@@ -76,7 +76,7 @@ export class XmlScanner {
       const start = await cursor.peek(4);
       if (!/^<[!?]/.test(start)) return false;
       if (start[1] === '!' && start !== '<!--') {
-        throw cursor.fault('VTK files have no DOCTYPE, entities or CDATA; remove that part');
+        throw cursor.fault('mesh files have no DOCTYPE, entities or CDATA; remove that part');
       }
       this.countTag(0);
       if (!(await cursor.skipPast(start[1] === '?' ? '?>' : '-->'))) break;
@@ -116,6 +116,11 @@ export class XmlScanner {
       if ((await this.hasText()) && (await cursor.skipPast('<'))) cursor.at--;
       if (!(await this.hasText())) await this.nextChild();
     }
+  }
+
+  /** Starts the limits on tags anew, for a format whose tags are its data. */
+  resetLimits(): void {
+    this.tagCount = this.markupBytes = 0;
   }
 
   private countTag(bytes: number): void {
