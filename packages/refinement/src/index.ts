@@ -3,3 +3,4 @@ export { triangulateOutline, type OutlineOptions } from './outline/triangulate-o
 export type { RefineOptions, SizeFunction } from './refine/options.js';
 export { refineMesh, type Refined } from './refine/refine-mesh.js';
 export type { RefineReport } from './refine/report.js';
+export { PlanarTriangulation, type Insertion, type Lepp } from './refine/planar-triangulation.js';
