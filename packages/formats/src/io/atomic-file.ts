@@ -78,19 +78,24 @@ export class AtomicFile {
     fs.renameSync(this.temporary, this.path);
   }
 
-  /** Commits, and puts the old file back unless `rest` succeeds too. */
-  commitWith(rest: () => void): void {
+  /** Commits, and keeps the old file aside. @returns What drops that, or else puts it back. */
+  commitOnTrial(): (isKept: boolean) => void {
     const aside = this.temporary.replace(/\.tmp$/, '.old');
     const hasOld = fs.existsSync(this.path);
+    const settle = (isKept: boolean): void =>
+      quietly(() => {
+        if (hasOld && isKept) fs.unlinkSync(aside);
+        else if (hasOld) fs.renameSync(aside, this.path);
+        else if (!isKept) fs.unlinkSync(this.path);
+      });
     if (hasOld) fs.renameSync(this.path, aside);
     try {
       this.commit();
-      rest();
     } catch (error) {
-      quietly(() => (hasOld ? fs.renameSync(aside, this.path) : fs.unlinkSync(this.path)));
+      settle(false);
       throw error;
     }
-    if (hasOld) quietly(() => fs.unlinkSync(aside));
+    return settle;
   }
 
   /** Removes it unless it was committed. */

@@ -74,9 +74,28 @@ function isWrittenInPlace(job: Job, path: string): boolean {
   return !!old && (!old.isFile() || DESCRIPTOR_PATH.test(path));
 }
 
+interface StagedFile {
+  readonly path: string;
+  readonly file: AtomicFile;
+}
+
+/** Names all the files or none. The main one comes last, so whoever sees it finds its companions. */
+function commitAll(job: Job, [main, ...companions]: readonly StagedFile[]): void {
+  const trials: ((isKept: boolean) => void)[] = [];
+  let isWhole = false;
+  try {
+    for (const { path, file } of companions)
+      trials.push(attempt(job, path, () => file.commitOnTrial()));
+    attempt(job, main.path, () => main.file.commit());
+    isWhole = true;
+  } finally {
+    for (const settle of trials.reverse()) settle(isWhole);
+  }
+}
+
 /** Writes the file at `path` and its companions, and names them all once all are whole. */
 async function writeFiles(job: Job, path: string, content: Content): Promise<void> {
-  const files: { path: string; file: AtomicFile }[] = [];
+  const files: StagedFile[] = [];
   const stage = async (path: string, parts: () => Sequence<Uint8Array>): Promise<void> => {
     const file = attempt(job, path, () => new AtomicFile(job, path));
     files.push({ path, file });
@@ -92,14 +111,9 @@ async function writeFiles(job: Job, path: string, content: Content): Promise<voi
     const zip = isGzipName(name) ? await import('./gzip.js') : undefined;
     await stage(beside, () => (zip ? zip.deflate(job, parts) : parts));
   };
-  // The main file comes last, so whoever sees it finds its companions.
-  const commit = (index: number): void => {
-    const { path, file } = files[index];
-    attempt(job, path, () => (index ? file.commitWith(() => commit(index - 1)) : file.commit()));
-  };
   try {
     await stage(path, () => content({ path, write }));
-    commit(files.length - 1);
+    commitAll(job, files);
   } finally {
     for (const { file } of files) file.dispose();
   }
