@@ -64,6 +64,7 @@ describe('the tables', () => {
   test('count the unit cube, and take 20 bytes a cell and 24 a vertex until more is asked', () => {
     const incidence = new Incidence(tetraCube(16));
     expect(incidence.count(3)).toBe(24_576);
+    expect(incidence.relation(3, 0).indices).toBe(incidence.mesh.cells[0].indices);
     expect(incidence.byteLength).toBe(609_436);
     expect(countsOf(incidence)).toEqual([4913, 31_024, 50_688, 24_576]);
     expect(listsOf(incidence.relation(2, 3)).filter((at) => at.length === 1)).toHaveLength(3072);

@@ -157,8 +157,14 @@ export async function readIndexedRows(
   throw cursor.fault(`${fault}; correct them or export the file again`);
 }
 
-/** Columns `first` up to `first + count` of some rows. */
-export function columnsOf(rows: Float64Array, width: number, first: number, count = 1, to = count) {
+/** Columns `first` up to `first + count` of some rows, filled up with zeros to `to`. */
+export function columnsOf(
+  rows: Float64Array,
+  width: number,
+  first: number,
+  count = 1,
+  to = count,
+): Float64Array {
   const picked = new Float64Array((rows.length / width) * to);
   for (let row = 0; row * width < rows.length; row++) {
     for (let k = 0; k < count; k++) picked[row * to + k] = rows[row * width + first + k];

@@ -3,7 +3,8 @@ import { createAttribute, numberRange, type Attribute } from '@meshpipe/core/int
 
 export const NUMBER_NAMES = { vertex: 'globalVertex', cell: 'globalCell' } as const;
 
-export const numberType = (total: number) => (total <= 2 ** 31 ? 'int32' : 'float64');
+export const numberType = (total: number): 'int32' | 'float64' =>
+  total <= 2 ** 31 ? 'int32' : 'float64';
 
 /** The numbers of rows `start` up to `end`, out of `total`. */
 export function numberAttribute(

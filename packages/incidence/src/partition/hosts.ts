@@ -8,7 +8,12 @@ export function markedDimensions(types: readonly CellType[]): number[] {
 }
 
 /** `partOf`, with the part after the last for each cell below the top dimension. */
-export function partsForLinking(cells: CellBatch, partOf: Uint32Array, top: number, parts: number) {
+export function partsForLinking(
+  cells: CellBatch,
+  partOf: Uint32Array,
+  top: number,
+  parts: number,
+): Uint32Array {
   const codes = typeCodesOf(cells);
   return partOf.map((part, cell) => (DIMENSION_OF_CODE[codes[cell]] === top ? part : parts));
 }

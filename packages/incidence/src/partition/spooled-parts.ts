@@ -1,5 +1,5 @@
 // The part of each cell of a listing.
-import { blockLength, gatherRows, type Positions } from '@meshpipe/core/internal';
+import { blockLength, gatherRows, type CellBatch, type Positions } from '@meshpipe/core/internal';
 import {
   Column,
   Shelf,
@@ -68,7 +68,10 @@ async function partsByPlace(job: Job, listing: Listing, parts: number): Promise<
 }
 
 /** Each slice of the listing's cells, with their rows of `column`. */
-export function* cellsWithParts(listing: Listing, column: Column) {
+export function* cellsWithParts(
+  listing: Listing,
+  column: Column,
+): Generator<{ slice: number; cells: CellBatch; partOf: Uint32Array }> {
   const slices = cellSlicesOf(listing);
   for (let slice = 0, first = 0; slice < slices.length; slice++) {
     const cells = slices.get(slice);

@@ -7,7 +7,7 @@ import {
   type CellBatch,
   type Mesh,
 } from '@meshpipe/core/internal';
-import { DIMENSION_OF_CODE } from './reference-cells.js';
+import { DIMENSION_OF_CODE, dimensionOf } from './reference-cells.js';
 
 /** The cells of all blocks as one batch: in their source's order, or else block after block. */
 export function cellSequence(mesh: Mesh): CellBatch {
@@ -17,6 +17,12 @@ export function cellSequence(mesh: Mesh): CellBatch {
   if (!numbers || numbers.every((number, i) => i === 0 || numbers[i - 1] < number)) return cells;
   const order = Uint32Array.from(numbers.keys()).sort((a, b) => numbers[a] - numbers[b]);
   return selectCells(cells, order);
+}
+
+/** Like `cellSequence`, for one dimension. A lone block in order is not copied. */
+export function sequenceOfDimension(mesh: Mesh, dimension: number): CellBatch {
+  const cells = mesh.cells.filter(({ type }) => dimensionOf(type) === dimension);
+  return cellSequence({ ...mesh, cells });
 }
 
 /** Where the cells of a dimension are in a batch. */

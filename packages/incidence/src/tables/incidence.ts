@@ -1,13 +1,15 @@
 import {
+  CELL_TYPES,
   MeshpipeError,
   NONE,
   blockLength,
   concatCells,
+  cornerOffsets,
   countVertices,
   type CellBatch,
   type Mesh,
 } from '@meshpipe/core/internal';
-import { cellSequence, cellsOfDimension } from './cell-sequence.js';
+import { sequenceOfDimension } from './cell-sequence.js';
 import { localEntities } from './local-entities.js';
 import { checkOrdering, topDimension, type Ordering } from './reference-cells.js';
 import { intersect, transpose, type Relation } from './relation.js';
@@ -27,6 +29,11 @@ export function facesAsCells(faces: Rows, ordering: Ordering): CellBatch {
 /** What two entities of one dimension must share to be incident: a vertex or, for two of those, a cell. */
 export const sharedDimension = (dimension: number, top: number): number =>
   dimension === 0 ? top : 0;
+
+/** Whether the corners are each cell's vertices, once each. A table then needs no copy of them. */
+function listsItsVertices({ type }: CellBatch): boolean {
+  return type !== 'mixed' && type !== 'polyhedron' && CELL_TYPES[type].linear === type;
+}
 
 /** The entity that has the vertices of each of `rows`, or NONE. */
 export function findEntities(entities: Rows, rows: Rows): Int32Array {
@@ -129,7 +136,10 @@ export class Incidence {
 
   /** Gives the relation from the cells to a dimension, and stores that from there to the vertices. */
   private build(dimension: number): Relation {
-    const cells = cellsOfDimension(cellSequence(this.mesh), this.dimension);
+    const cells = sequenceOfDimension(this.mesh, this.dimension);
+    if (dimension === 0 && this.ordering === 'native' && listsItsVertices(cells)) {
+      return { offsets: cornerOffsets(cells), indices: cells.indices as Uint32Array };
+    }
     const { starts, rows } = localEntities({ cells, dimension, ordering: this.ordering });
     if (dimension === 0) return { offsets: starts, indices: rows.indices as Uint32Array };
     const { numbers, firsts } = numberRows(keysOf(rows));

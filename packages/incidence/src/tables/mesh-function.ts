@@ -19,7 +19,7 @@ import {
   type ScalarType,
   type TypedArray,
 } from '@meshpipe/core/internal';
-import { cellSequence, cellsOfDimension } from './cell-sequence.js';
+import { sequenceOfDimension } from './cell-sequence.js';
 import { findEntities, type Incidence } from './incidence.js';
 import { localEntities } from './local-entities.js';
 import { dimensionOf } from './reference-cells.js';
@@ -56,7 +56,7 @@ export function meshFunctionOf(
 ): MeshFunction {
   const { mesh } = incidence;
   const count = incidence.count(dimension);
-  const cells = cellsOfDimension(cellSequence(mesh), dimension);
+  const cells = sequenceOfDimension(mesh, dimension);
   const source = findAttribute(dimension ? cells.cellAttributes : mesh.vertexAttributes, name);
   if (!source) return createMeshFunction(incidence, dimension);
   if (source.size !== 1) {
@@ -108,6 +108,6 @@ export function withMeshFunction(incidence: Incidence, given: MeshFunction, name
   if (dimension < incidence.dimension) {
     return withoutNumbers(withCells(markerCells(incidence, given, name)));
   }
-  const cells = cellsOfDimension(cellSequence(mesh), dimension);
+  const cells = sequenceOfDimension(mesh, dimension);
   return withCells({ ...cells, cellAttributes: replacing(cells.cellAttributes, added) });
 }
