@@ -1,6 +1,8 @@
 // Most clouds have about 7 tetrahedra a point, but points on two skew lines have n² / 4 in all.
 import { MeshpipeError } from '@meshpipe/core/internal';
 
+/** With some room: even points have 6.8, and scans of surfaces about as many. */
+export const USUAL_TETRAHEDRA_PER_POINT = 7.5;
 /** Half-faces are numbered in 31 bits, and the arrays grow by doubling. */
 export const MOST_TETRAHEDRA = 2 ** 28;
 /** A random sample with more tetrahedra a point than this is no accident. */

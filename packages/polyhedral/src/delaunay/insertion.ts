@@ -2,11 +2,9 @@
 // every half-face has a twin, and a point outside the hull is no special case.
 import { NONE } from '@meshpipe/core/internal';
 import { Cavity } from './cavity.js';
+import { USUAL_TETRAHEDRA_PER_POINT } from './growth.js';
 import { areCollinear, coincide, orientation } from './predicates.js';
 import { INFINITY, Tetrahedra, firstCorner, secondCorner, thirdCorner } from './tetrahedra.js';
-
-/** Even points have 6.8 tetrahedra each, and scans of surfaces about as many. */
-const USUAL_TETRAHEDRA_PER_POINT = 7.5;
 
 /** The first points of `order` that span a line, a plane and space: four with a positive volume. */
 export function independentPoints(xyz: Float64Array, order: Uint32Array): number[] {

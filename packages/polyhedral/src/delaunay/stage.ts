@@ -1,16 +1,13 @@
 import type { Duplex } from 'node:stream';
-import { cloudOf, countVertices } from '@meshpipe/core/internal';
 import {
   VertexCounter,
   createStage,
-  soleChunk,
   type Chunk,
   type Job,
-  type PieceStore,
   type StageOptions,
 } from '@meshpipe/stream/internal';
-import { MissingCorners } from '../quality/box.js';
-import { resolveGoal, type Goal } from '../quality/goal.js';
+import { frameCloud } from '../quality/frame-cloud.js';
+import { isBounded, resolveGoal } from '../quality/goal.js';
 import { checkOptions, fillsBox, type TetrahedralizeOptions } from '../quality/options.js';
 import { refineInRounds } from '../quality/rounds.js';
 import { Inspector, type TetrahedronStatistics } from '../quality/statistics.js';
@@ -36,20 +33,6 @@ export interface TetrahedralizeStageOptions extends StageOptions, Tetrahedralize
 /** No disk holds more. */
 const MOST_BOUNDED_TETRAHEDRA = 2 ** 38;
 
-/** @returns How many points the store had. */
-async function addCorners(job: Job, store: PieceStore<Chunk>, { box }: Goal): Promise<number> {
-  const missing = new MissingCorners(box);
-  let pointCount = 0;
-  for (const { mesh } of store.pieces) {
-    const points = cloudOf(mesh);
-    missing.see(points);
-    pointCount += countVertices(points);
-    await job.checkpoint();
-  }
-  store.add(soleChunk(missing.toMesh()));
-  return pointCount;
-}
-
 async function* tetrahedralizeChunks(
   job: Job,
   input: AsyncIterable<Chunk>,
@@ -67,13 +50,13 @@ async function* tetrahedralizeChunks(
         MOST_BOUNDED_TETRAHEDRA,
       )
     : undefined;
-  const pointCount = goal ? await addCorners(job, store, goal) : 0;
+  const pointCount = goal ? await frameCloud(job, store, goal) : 0;
 
   let settlement = { tetrahedra: 0, mergedPoints: 0 };
   async function* delaunayChunks() {
     settlement = yield* tetrahedralizeCloud(job, store);
   }
-  const refines = goal && Math.min(radiusEdge, maxVolume) < Infinity;
+  const refines = goal && isBounded(goal);
   const inspector = new Inspector({ radiusEdge, maxVolume }, stats);
   const counter = new VertexCounter(job);
   for await (const chunk of refines

@@ -3,7 +3,6 @@ import {
   concatVertices,
   countVertices,
   createMesh,
-  gatherRows,
   range,
   selectVertices,
   type Mesh,
@@ -43,8 +42,8 @@ function nearestPoint({ positions }: Vertices, [x, y, z]: number[]): number {
   return nearest / 3;
 }
 
-/** Collects the corners that a cloud lacks, each with the attributes of the point nearest to it. */
-export class MissingCorners {
+/** The corners of a box, each with the attributes of the nearest point that it has seen. */
+export class BoxCorners {
   private readonly corners: number[][];
   /** One for each corner, once there are any. */
   private nearest: Vertices = createMesh();
@@ -62,15 +61,20 @@ export class MissingCorners {
     );
   }
 
-  toMesh(): Mesh {
+  all(): Vertices {
     const { nearest, corners } = this;
     if (countVertices(nearest) === 0) return createMesh(corners.flat());
-    const missing = range(0, CORNERS).filter((corner) =>
-      corners[corner].some((value, axis) => value !== nearest.positions[3 * corner + axis]),
-    );
     const positions = nearest.positions.slice();
     positions.set(corners.flat());
-    const { vertexAttributes } = selectVertices(nearest, missing);
-    return { positions: gatherRows(positions, 3, missing), vertexAttributes, cells: [] };
+    return { positions, vertexAttributes: nearest.vertexAttributes };
+  }
+
+  /** Those that are not among the points. */
+  missing(): Mesh {
+    const { positions } = this.nearest;
+    const chosen = range(0, CORNERS).filter((corner) =>
+      this.corners[corner].some((value, axis) => value !== positions[3 * corner + axis]),
+    );
+    return { ...selectVertices(this.all(), chosen), cells: [] };
   }
 }

@@ -1,7 +1,7 @@
 import { boundsOf, concatVertices, precisionOf, type Mesh } from '@meshpipe/core/internal';
 import { MOST_TETRAHEDRA } from '../delaunay/growth.js';
 import { tetrahedraOfPoints, withoutRepeats } from '../delaunay/tetrahedra-of-points.js';
-import { MissingCorners } from './box.js';
+import { BoxCorners } from './box.js';
 import { resolveGoal } from './goal.js';
 import type { TetrahedralizeOptions } from './options.js';
 import { Refiner } from './refiner.js';
@@ -13,9 +13,9 @@ const MOST_BOUNDED_TETRAHEDRA = MOST_TETRAHEDRA / 4;
 export function fillBox(points: Mesh, options: TetrahedralizeOptions): Mesh {
   const bounds = boundsOf(points.positions);
   const goal = resolveGoal(options, bounds, precisionOf(points), MOST_BOUNDED_TETRAHEDRA);
-  const missing = new MissingCorners(goal.box);
-  missing.see(points);
-  const vertices = concatVertices([points, missing.toMesh()]);
+  const boxCorners = new BoxCorners(goal.box);
+  boxCorners.see(points);
+  const vertices = concatVertices([points, boxCorners.missing()]);
   const { corners, twins, isKept } = tetrahedraOfPoints(vertices);
   const refiner = new Refiner(vertices, corners, twins, goal);
   refiner.run(MOST_TETRAHEDRA);

@@ -45,6 +45,10 @@ export function resolveGoal(
   return { box, radiusEdge, maxVolume };
 }
 
+export function isBounded({ radiusEdge, maxVolume }: Goal): boolean {
+  return radiusEdge < Infinity || maxVolume < Infinity;
+}
+
 export function squaredDistance(xyz: Float64Array, a: number, b: number): number {
   const x = xyz[3 * a] - xyz[3 * b];
   const y = xyz[3 * a + 1] - xyz[3 * b + 1];

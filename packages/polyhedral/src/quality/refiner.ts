@@ -30,6 +30,9 @@ const WAITING = 3;
 /** Mending only the shapes that are worse than this ends by itself. */
 const SAFE_RADIUS_EDGE = 2;
 
+/** In tetrahedra. The usual cavity has 20. */
+const HUGE_CAVITY = 256;
+
 export class Refiner {
   private readonly goal: Goal;
   private readonly vertices: GrowingVertices;
@@ -108,7 +111,7 @@ export class Refiner {
     for (let start = tetrahedron, dimension = 3; ;) {
       if (!this.holdsCandidate(start)) return DONE;
       cavity.find(xyz, start, p);
-      if (!bareFaces.inspect(xyz, cavity, p)) return WAITING;
+      if (!bareFaces.inspect(xyz, cavity, p)) return this.wait();
       const { segment, triangle } = bareFaces;
       const next = segment.owner !== NONE ? 1 : triangle.owner !== NONE ? 2 : 3;
       if (next >= dimension) break;
@@ -119,6 +122,14 @@ export class Refiner {
     if (this.isCrowded()) return DONE;
     this.insertCandidate();
     return UNJUDGED;
+  }
+
+  /** The members of a huge cavity wait with it, or each would search it again. */
+  private wait(): number {
+    const { members, memberCount } = this.cavity;
+    if (memberCount > HUGE_CAVITY)
+      for (let i = 0; i < memberCount; i++) this.states[members[i]] = WAITING;
+    return WAITING;
   }
 
   /** Rounding can put the centre of a nearly flat tetrahedron outside its sphere. */

@@ -20,6 +20,7 @@ import {
   runRounds,
   type Chunk,
   type Job,
+  type Piece,
   type RoundInput,
   type RoundOutput,
   type Sequence,
@@ -36,6 +37,8 @@ interface Order {
 
 /** In a smaller chunk nearly every cavity would reach the border. */
 const LEAST_WORKING_SIZE = 4096;
+/** After these, small chunks widen: most of one is near its border, so little could ever rest. */
+const NARROW_ROUNDS = 3;
 const GROWTH = 4;
 /** The arrays that it grows in, and the copies of the result. */
 const BYTES_PER_TETRAHEDRON = 120;
@@ -50,6 +53,14 @@ function refinerOf(mesh: Mesh, indices: Uint32Array, goal: Goal): Refiner {
   return new Refiner(mesh, new Int32Array(indices), twins, goal);
 }
 
+/** @param piece From `divideChunk`, so its keys are vertices of the chunk. */
+function withRestMarked({ mesh, shared, keys }: Piece, isBesideRest: Uint8Array): Piece {
+  const marks = new Uint8Array(countVertices(mesh));
+  for (let i = 0; i < shared.length; i++) marks[shared[i]] = isBesideRest[keys[i]];
+  const vertexAttributes = [...mesh.vertexAttributes, scratchAttribute(BESIDE_REST, 1, marks)];
+  return { mesh: { ...mesh, vertexAttributes }, shared, keys };
+}
+
 function restFinished(mesh: Mesh, isNear: Uint8Array, locked: Uint8Array, before: Mesh) {
   const isBesideRest = new Uint8Array(isNear.length);
   isBesideRest.set(findAttribute(before.vertexAttributes, scratchName(BESIDE_REST))?.values ?? []);
@@ -59,11 +70,8 @@ function restFinished(mesh: Mesh, isNear: Uint8Array, locked: Uint8Array, before
   const { indices } = mesh.cells[0];
   const isActive = activeCells(indices, isNear);
   flagCorners(indices, isActive, 0, isBesideRest);
-  const vertexAttributes = [
-    ...mesh.vertexAttributes,
-    scratchAttribute(BESIDE_REST, 1, isBesideRest),
-  ];
-  return divideChunk({ ...mesh, vertexAttributes }, locked, isActive);
+  const { active, resting } = divideChunk(mesh, locked, isActive);
+  return { resting, active: active && withRestMarked(active, isBesideRest) };
 }
 
 /** Its outcome tells whether work is left. */
@@ -88,19 +96,25 @@ export const refineChunk = defineTask(
   ({ options }, inputBytes) => GROWTH * inputBytes + BYTES_PER_TETRAHEDRON * options.most,
 );
 
+/** The tetrahedra of a chunk at the start of the first rounds. */
+export function workingSizeOf({ chunkSize }: Job): number {
+  return Math.min(Math.max(chunkSize, LEAST_WORKING_SIZE), DEFAULT_CHUNK_SIZE);
+}
+
 /** @param chunks The Delaunay tetrahedra of the goal's box. */
 export function refineInRounds(
   job: Job,
   chunks: Sequence<Chunk>,
   goal: Goal,
 ): AsyncGenerator<Chunk> {
-  const workingSize = Math.min(Math.max(job.chunkSize, LEAST_WORKING_SIZE), DEFAULT_CHUNK_SIZE);
+  let workingSize = workingSizeOf(job);
   return runRounds(job, chunks, {
     name: 'refining',
     task: refineChunk,
     mostIdleRounds: MOST_IDLE_ROUNDS,
     plan({ index, outcomes }) {
       if (index > 0 && !outcomes.includes(true)) return undefined;
+      if (index >= NARROW_ROUNDS) workingSize = Math.min(2 * workingSize, DEFAULT_CHUNK_SIZE);
       return (_, { mesh }) => {
         const size = (findBlock(mesh, 'tetra')?.indices.length ?? 0) / 4;
         return { goal, most: size + (GROWTH - 1) * workingSize };
