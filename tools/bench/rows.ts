@@ -19,6 +19,7 @@ import {
   type Peer,
 } from './programs.js';
 import { REFINE_ROWS } from './refine-rows.js';
+import { TETRAHEDRALIZE_ROWS } from './tetrahedralize-rows.js';
 import { formatUsage, type Result } from './results.js';
 import { CEILING, CEILING_MIB, race, type Bench, type Row } from './row.js';
 import { countNonManifoldEdges, readPly } from './triangles.js';
@@ -174,4 +175,5 @@ export const ROWS: readonly Row[] = [
   ...DELAUNAY_ROWS,
   ...REFINE_ROWS,
   ...POLYLLA_ROWS,
+  ...TETRAHEDRALIZE_ROWS,
 ];

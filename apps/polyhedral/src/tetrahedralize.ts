@@ -29,11 +29,8 @@ export const tetrahedralize = defineCommand({
     ],
   ],
   needsNoInput: ({ box }) => box !== undefined,
-  async run({ box: sides, ...options }, input) {
+  async run(options, input) {
     const { tetrahedralize } = await import('@meshpipe/polyhedral/stream');
-    const box =
-      sides &&
-      ({ min: [sides[0], sides[1], sides[2]], max: [sides[3], sides[4], sides[5]] } as const);
-    return input.through(tetrahedralize({ ...options, box }));
+    return input.through(tetrahedralize(options));
   },
 });

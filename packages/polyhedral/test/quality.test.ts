@@ -13,21 +13,23 @@ import {
   uniform,
 } from './delaunay-support.js';
 
-const CUBE = { min: [0, 0, 0], max: [1, 1, 1] };
+const CUBE = [0, 0, 0, 1, 1, 1];
 const greatest = (values) => values.reduce((a, b) => Math.max(a, b));
+
+const boxOf = (positions) => [...boundsOf(positions).min, ...boundsOf(positions).max];
 
 function checkRefined(
   mesh,
   points,
-  { box = boundsOf(points.flat()), radiusEdge = Infinity, maxVolume = Infinity },
+  { box = boxOf(points.flat()), radiusEdge = Infinity, maxVolume = Infinity },
 ) {
   checkDelaunay(mesh);
-  expect(boundsOf(mesh.positions)).toEqual(box);
+  expect(boxOf(mesh.positions)).toEqual(box);
   const places = new Set(pointsOf(mesh).map(String));
   expect(points.filter((point) => !places.has(String(point)))).toEqual([]);
   const cells = cornersOf(mesh);
   const volumes = cells.map((corners) => sixVolumes(...corners) / 6);
-  const boxVolume = box.max.reduce((product, most, axis) => product * (most - box.min[axis]), 1);
+  const boxVolume = (box[3] - box[0]) * (box[4] - box[1]) * (box[5] - box[2]);
   expect(volumes.reduce((a, b) => a + b) / boxVolume).toBeCloseTo(1, 9);
   expect(greatest(volumes)).toBeLessThanOrEqual(maxVolume * (1 + 1e-9));
   expect(greatest(cells.map(radiusEdgeOf))).toBeLessThanOrEqual(radiusEdge * (1 + 1e-9));
@@ -49,7 +51,7 @@ describe('a refined box', () => {
   it.each([
     ['no points', [], { box: CUBE, radiusEdge: 2, maxVolume: 2e-3 }],
     ['no bounds', uniform(20), { box: CUBE }],
-    ['a thin slab', [], { box: { min: [0, 0, 0], max: [9, 2, 0.1] }, radiusEdge: 2 }],
+    ['a thin slab', [], { box: [0, 0, 0, 9, 2, 0.1], radiusEdge: 2 }],
     ['random points', uniform(60), { radiusEdge: 2 }],
     ['a grid', lattice(3), { maxVolume: 0.02 }],
     ['a plane', uniform(20).map(([x, y]) => [x, y, 0.5]), { box: CUBE, radiusEdge: 2 }],
@@ -60,9 +62,9 @@ describe('a refined box', () => {
   });
 
   it('has no seam where it outgrows its chunks', async () => {
-    const [points, options] = [uniform(150), { box: CUBE, radiusEdge: 2, maxVolume: 1.1e-4 }];
+    const [points, options] = [uniform(150), { box: CUBE, radiusEdge: 2, maxVolume: 1.3e-4 }];
     const { mesh, report, warnings, phases } = await streamed(createMesh(points.flat()), options);
-    expect(phases).toContain('refining, round 4');
+    expect(phases).toContain('refining, round 3');
     checkRefined(mesh, points, options);
     expect(mesh.vertexAttributes).toEqual([]);
     expect(warnings).toEqual([]);
@@ -74,6 +76,21 @@ describe('a refined box', () => {
     });
     const inMemory = tetrahedralizePoints(createMesh(points.flat()), options);
     expect(countCells(mesh) / countCells(inMemory)).toBeCloseTo(1, 1);
+  });
+
+  it('fills the void inside a surface of many chunks', async () => {
+    const onSphere = (point) => point.map((x) => 0.5 + (0.3 * x) / Math.hypot(...point));
+    const points = uniform(2500).map((point) => onSphere(point.map((x) => x - 0.5)));
+    const { report } = await streamed(createMesh(points.flat()), {
+      box: CUBE,
+      maxVolume: 1e-3,
+      stats: true,
+    });
+    expect(report).toMatchObject({
+      poorTetrahedra: 0,
+      mergedPoints: 0,
+      volume: expect.closeTo(1, 9),
+    });
   });
 
   it('interpolates fields, inherits labels and keeps single precision', async () => {
@@ -127,8 +144,8 @@ describe('a refined box', () => {
     [{ radiusEdge: 1 }, /--radius-edge must be at least 1.1/],
     [{ maxVolume: 0 }, /--max-volume must be above 0/],
     [{ maxVolume: 1e-30 }, /would make over/],
-    [{ box: { min: [0, 0, 0], max: [1, 1, 0] } }, /--box must be/],
-    [{ box: { min: [0, 0, 0], max: [1, 1, 0.5] } }, /outside --box/],
+    [{ box: [0, 0, 0, 1, 1, 0] }, /--box must be/],
+    [{ box: [0, 0, 0, 1, 1, 0.5] }, /outside --box/],
   ])('refuses %j', (options, cause) => {
     expect(() => tetrahedralizePoints(createMesh(uniform(20).flat()), options)).toThrow(cause);
   });

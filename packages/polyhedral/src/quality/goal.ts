@@ -22,8 +22,9 @@ export function resolveGoal(
   precision: Precision,
   mostTetrahedra: number,
 ): Goal {
-  const { radiusEdge = Infinity, maxVolume = Infinity, box: { min, max } = bounds } = options;
-  const box = Float64Array.from([...min, ...max], precision === 'float32' ? Math.fround : Number);
+  const { radiusEdge = Infinity, maxVolume = Infinity } = options;
+  const sides = options.box ?? [...bounds.min, ...bounds.max];
+  const box = Float64Array.from(sides, precision === 'float32' ? Math.fround : Number);
   const sticksOut = (axis: number) =>
     bounds.min[axis] < box[axis] || bounds.max[axis] > box[3 + axis];
   if (!isEmptyBounds(bounds) && [0, 1, 2].some(sticksOut)) {

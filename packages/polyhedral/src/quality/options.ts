@@ -1,4 +1,5 @@
-import { MeshpipeError, type Bounds } from '@meshpipe/core';
+import { MeshpipeError } from '@meshpipe/core';
+import type { Box } from '../voronoi/domain.js';
 
 /** With any of these the mesh fills a box, not just the hull of the points. */
 export interface TetrahedralizeOptions {
@@ -7,7 +8,7 @@ export interface TetrahedralizeOptions {
   /** The greatest volume of a tetrahedron. */
   readonly maxVolume?: number;
   /** It must hold all points, and there may be none. Default: their bounding box. */
-  readonly box?: Bounds;
+  readonly box?: Box;
 }
 
 /** At 1 and below, a new point need not be further from the others than the edge that it cures. */
@@ -28,7 +29,7 @@ export function checkOptions({ radiusEdge, maxVolume, box }: TetrahedralizeOptio
     throw new MeshpipeError('usage', `--max-volume must be above 0, not ${maxVolume}`);
   }
   const hasExtent = (least: number, most: number) => Number.isFinite(most - least) && least < most;
-  if (box && ![0, 1, 2].every((axis) => hasExtent(box.min[axis], box.max[axis]))) {
+  if (box && ![0, 1, 2].every((axis) => hasExtent(box[axis], box[3 + axis]))) {
     throw new MeshpipeError(
       'usage',
       '--box must be finite, with its least corner first and no flat side',
