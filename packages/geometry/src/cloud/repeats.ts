@@ -29,7 +29,11 @@ export function leastSources(vertexOf: Uint32Array, sources: Uint32Array): Uint3
 }
 
 /** For each point, in the order before sorting, the first point at its place. */
-export function firstCopiesOf(vertexOf: Uint32Array, sources: Uint32Array, names: Uint32Array) {
+export function firstCopiesOf(
+  vertexOf: Uint32Array,
+  sources: Uint32Array,
+  names: Uint32Array,
+): Uint32Array {
   const firstCopies = new Uint32Array(vertexOf.length);
   for (let point = 0; point < vertexOf.length; point++) {
     firstCopies[sources[point]] = names[vertexOf[point]];

@@ -47,7 +47,7 @@ function insertAll(
     insertRound(growing, members.subarray(starts[round - 1], starts[round]), vertexOf, most);
     const size = { points: starts[round], tetrahedra: growing.mesh.end };
     const forecast = forecastTetrahedra(earlier, size, members.length);
-    if (Math.max(forecast, size.tetrahedra) > most) throw new Overgrowth(forecast);
+    if (Math.max(forecast, size.tetrahedra) > most) throw new Overgrowth(members.length, forecast);
     earlier = size;
   }
   return vertexOf;

@@ -16,8 +16,11 @@ export class Overgrowth extends MeshpipeError {
   /** About how many they need. */
   readonly forecast: number;
 
-  constructor(forecast: number) {
-    super('memory', `${OVERGROWTH_CAUSE}: there would be about ${forecast.toPrecision(2)}`);
+  constructor(points: number, forecast: number) {
+    super(
+      'memory',
+      `${OVERGROWTH_CAUSE}: ${points} points would make about ${forecast.toPrecision(2)}`,
+    );
     this.forecast = forecast;
   }
 }

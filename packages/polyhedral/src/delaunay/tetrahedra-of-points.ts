@@ -38,7 +38,7 @@ export function needPoints(types: readonly CellType[]): void {
   if (!other) return;
   throw new MeshpipeError(
     'input',
-    `tetrahedralize takes points, not ${other} cells; convert to .xyz to fill the hull of the vertices`,
+    `tetrahedra are made of points, not ${other} cells; convert to .xyz to fill the hull of the vertices`,
   );
 }
 

@@ -108,7 +108,10 @@ export class Refiner {
     // A centre outside the box moves onto it, which keeps it in the sphere and makes it encroach.
     vertices.propose(center);
 
-    for (let start = tetrahedron, dimension = 3; ;) {
+    // The candidate gives way to what it encroaches on: a triangle or a segment, and then a segment.
+    let start = tetrahedron;
+    let dimension = 3;
+    for (;;) {
       if (!this.holdsCandidate(start)) return DONE;
       cavity.find(xyz, start, p);
       if (!bareFaces.inspect(xyz, cavity, p)) return this.wait();
@@ -127,8 +130,8 @@ export class Refiner {
   /** The members of a huge cavity wait with it, or each would search it again. */
   private wait(): number {
     const { members, memberCount } = this.cavity;
-    if (memberCount > HUGE_CAVITY)
-      for (let i = 0; i < memberCount; i++) this.states[members[i]] = WAITING;
+    if (memberCount <= HUGE_CAVITY) return WAITING;
+    for (let i = 0; i < memberCount; i++) this.states[members[i]] = WAITING;
     return WAITING;
   }
 
