@@ -20,7 +20,10 @@ export const partition = defineCommand({
     ['partition part.msh --parts 8 --order 2 -o part.pvtu', 'The same, for quadratic elements'],
   ],
   async run({ order, ...options }, input) {
-    const { partition } = await import('@meshpipe/incidence/stream');
-    return input.through(partition({ ...options, order: order && (Number(order) as 1 | 2) }));
+    const { checkPartitionOptions, partitionListing } =
+      await import('@meshpipe/incidence/internal');
+    const settings = { ...options, order: order && (Number(order) as 1 | 2) };
+    checkPartitionOptions(settings);
+    return input.relisting((job, listing) => partitionListing(job, listing, settings));
   },
 });

@@ -3,4 +3,5 @@ export * from './spooled/slices.js';
 export * from './tables/cell-sequence.js';
 export * from './tables/local-entities.js';
 export * from './tables/reference-cells.js';
-export { MOST_PARTS } from './partition/options.js';
+export { MOST_PARTS, checkPartitionOptions } from './partition/options.js';
+export { partitionListing } from './partition/stage.js';

@@ -1,5 +1,6 @@
 import { createBlock, createMesh } from '@meshpipe/core';
 import { Incidence, partitionMesh } from '@meshpipe/incidence';
+import { partitionListing } from '@meshpipe/incidence/internal';
 import { partition } from '@meshpipe/incidence/stream';
 import { streamMesh } from '@meshpipe/stream';
 import { Job, listChunks, loadListing } from '@meshpipe/stream/internal';
@@ -164,3 +165,15 @@ test('what cannot be done is refused', () => {
   const { mesh } = partitionMesh(grid(1), { parts: 1, order: 2 });
   expect(() => partitionMesh(mesh, { parts: 1, order: 1 })).toThrow(/are of order 2/);
 });
+
+test('wide facet maps make short pages, which need no memory set aside', () =>
+  Job.run({ engine: starvedEngine() }, async (job) => {
+    const sides = [400, ...Array(1500).fill(3)];
+    const offsets = [0];
+    for (const count of sides) offsets.push(offsets.at(-1) + count);
+    const corners = sides.flatMap((count) => [...Array(count).keys()]);
+    const mesh = createMesh(new Float64Array(1200), [createBlock('polygon', corners, offsets)]);
+    const given = await listChunks(job, streamMesh(mesh));
+    const { cellPages, cellCount } = await partitionListing(job, given, { parts: 2 });
+    expect([cellPages.length, cellCount]).toEqual([2, 1501]);
+  }));

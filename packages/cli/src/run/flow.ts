@@ -1,5 +1,5 @@
 import { pipeline, type Duplex, type Readable } from 'node:stream';
-import { asChunks, type MeshSource } from '@meshpipe/formats/internal';
+import { asChunks, asListing, type MeshSource } from '@meshpipe/formats/internal';
 import {
   Job,
   createSource,
@@ -58,6 +58,13 @@ export class MeshFlow {
         ? source
         : { chunks: recut(job, await spoolChunks(job, source.chunks)) };
     });
+  }
+
+  /** What `edit` makes of its listing. Between two files, no chunks are cut. */
+  relisting(edit: (job: Job, listing: Listing) => Promise<Listing>): MeshFlow {
+    return new MeshFlow(this.options, async (job) => ({
+      listing: await edit(job, await asListing(job, await this.open(job))),
+    }));
   }
 
   /** Looks at the mesh in the shape that it has: a file's listing, or a stream's chunks. */

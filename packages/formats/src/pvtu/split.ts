@@ -165,7 +165,7 @@ export async function splitListing(
   }
 
   return async (pieceJob, part) => {
-    const builder = new ListingBuilder(pieceJob);
+    const builder = new ListingBuilder(pieceJob, { shortensPages: true });
     for (const vertices of vertexPiles.of(part)) {
       builder.addVertices(vertices);
       await pieceJob.checkpoint();

@@ -38,7 +38,7 @@ import { assignSpooledParts, cellsWithParts, countTopCells } from './spooled-par
 import { makeSpooledQuadratic } from './spooled-quadratic.js';
 
 export interface PartitionStageOptions extends PartitionOptions, StageOptions {
-  /** Called once, after the last chunk. */
+  /** Called once, before the first chunk. */
   readonly onReport?: (report: PartitionReport) => void;
 }
 
@@ -109,26 +109,35 @@ async function addCells(job: Job, division: Division): Promise<FacetMaps> {
   return facets;
 }
 
+/** `partitionMesh` for a listing, which it consumes. The options have been checked. */
+export async function partitionListing(
+  job: Job,
+  given: Listing,
+  { parts, order, onReport }: PartitionStageOptions,
+): Promise<Listing> {
+  const cellCount = countTopCells(given);
+  const isRaised = needsEdgeNodes(typesOf(given), order);
+  checkEnoughCells(cellCount, parts);
+  if (cellCount === 0 && given.vertexCount > 0) {
+    job.warn('there are no cells to divide, so all points are in part 0');
+  }
+  const partOfCell = await assignSpooledParts(job, given, parts);
+  const listing = isRaised ? await makeSpooledQuadratic(job, given) : given;
+  // The facet maps of polyhedra are wide.
+  const builder = new ListingBuilder(job, { shortensPages: true });
+  const division = { listing, parts, partOfCell, builder };
+  const unknowns = await addVertices(job, division);
+  const facets = await addCells(job, division);
+  listing.dispose();
+  partOfCell.dispose();
+  onReport?.(createReport(cellCount, parts, unknowns, facets));
+  return builder.finish(listing.metadata);
+}
+
 /** `partitionMesh` for a stream of any size. A `.pvtu` file gets a piece for each part. */
 export function partition(options: PartitionStageOptions): Duplex {
   checkPartitionOptions(options);
-  const { parts, order } = options;
   return createStage(options, async function* (chunks, job) {
-    const given = await listChunks(job, chunks);
-    const cellCount = countTopCells(given);
-    const isRaised = needsEdgeNodes(typesOf(given), order);
-    checkEnoughCells(cellCount, parts);
-    if (cellCount === 0 && given.vertexCount > 0) {
-      job.warn('there are no cells to divide, so all points are in part 0');
-    }
-    const partOfCell = await assignSpooledParts(job, given, parts);
-    const listing = isRaised ? await makeSpooledQuadratic(job, given) : given;
-    const division = { listing, parts, partOfCell, builder: new ListingBuilder(job) };
-    const unknowns = await addVertices(job, division);
-    const facets = await addCells(job, division);
-    listing.dispose();
-    partOfCell.dispose();
-    yield* chunkListing(job, division.builder.finish(listing.metadata));
-    options.onReport?.(createReport(cellCount, parts, unknowns, facets));
+    yield* chunkListing(job, await partitionListing(job, await listChunks(job, chunks), options));
   });
 }

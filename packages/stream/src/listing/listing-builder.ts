@@ -28,6 +28,17 @@ import { Tally } from './tally.js';
 /** A page of large cells ends with the cell that reaches this many corners. */
 const PAGE_CORNERS = 8 * PAGE_ROWS;
 
+/** The attributes of a cell up to this size take one row of a page, where pages may be shortened. */
+const ROW_BYTES = 64;
+
+function rowsPerCell({ cellAttributes }: CellBatch): number {
+  const bytes = cellAttributes.reduce(
+    (sum, { size, values }) => sum + size * values.BYTES_PER_ELEMENT,
+    0,
+  );
+  return Math.max(1, Math.ceil(bytes / ROW_BYTES));
+}
+
 /** How many cells from `start` on it takes to reach `corners` corners, or `cells` if fewer. */
 function cellsToReach(batch: CellBatch, start: number, cells: number, corners: number): number {
   const { offsets } = batch;
@@ -67,6 +78,7 @@ function conformCells(page: CellBatch, { attributes }: MeshTotals): CellBatch {
  */
 export class ListingBuilder {
   private readonly job: Job;
+  private readonly shortensPages: boolean;
   private readonly tally = new Tally();
   private readonly vertexPages: Shelf<Vertices>;
   private readonly cellPages: Shelf<CellBatch>;
@@ -78,8 +90,10 @@ export class ListingBuilder {
   private coveredBytes = USUAL_PAGE_BYTES;
   private readonly releases: Release[] = [];
 
-  constructor(job: Job) {
+  /** @param options `shortensPages` puts fewer wide cells on a page. All must have the same attributes. */
+  constructor(job: Job, { shortensPages = false } = {}) {
     this.job = job;
+    this.shortensPages = shortensPages;
     this.vertexPages = new Shelf(job);
     this.cellPages = new Shelf(job);
   }
@@ -119,13 +133,14 @@ export class ListingBuilder {
     const batch = { ...cells, cellNumbers: undefined };
     this.largestIndex = Math.max(this.largestIndex, largestIndex(batch.indices));
     this.tally.addCells(batch);
+    const pageCells = Math.ceil(PAGE_ROWS / (this.shortensPages ? rowsPerCell(batch) : 1));
     for (let start = 0; start < blockLength(batch);) {
-      const most = Math.min(blockLength(batch) - start, PAGE_ROWS - this.openCellCount);
+      const most = Math.min(blockLength(batch) - start, pageCells - this.openCellCount);
       const end = start + cellsToReach(batch, start, most, PAGE_CORNERS - this.openCornerCount);
       const part = narrowType(sliceCells(batch, start, end));
       this.openCellCount += end - start;
       this.openCornerCount += part.indices.length;
-      const fillsPage = this.openCellCount === PAGE_ROWS || this.openCornerCount >= PAGE_CORNERS;
+      const fillsPage = this.openCellCount === pageCells || this.openCornerCount >= PAGE_CORNERS;
       this.openCells.push(fillsPage ? part : clone(part));
       if (fillsPage) this.closeCellPage();
       start = end;
