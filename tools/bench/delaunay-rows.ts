@@ -10,21 +10,39 @@ function fileToFile({ scratch, runs }: Bench): Result {
   return race(meshpipe('triangulate', from, '-o', to), DELAUNATOR, [from, to], 0.6, runs);
 }
 
+type FileJob = (from: string, to: string) => Invocation;
+
 /** A job from points to a file, at 5M points and at 50M. */
-export function scalingInPoints(job: (from: string, to: string) => Invocation): Row['run'] {
+export function scalingInPoints(job: FileJob): Row['run'] {
+  return scalingIn(
+    { shape: 'points', unit: 'point', millions: 5, files: ['points.ply', 'out.ply'] },
+    job,
+  );
+}
+
+interface Workload {
+  /** As `generate` names it. */
+  readonly shape: string;
+  readonly unit: string;
+  readonly millions: number;
+  readonly files: readonly [from: string, to: string];
+}
+
+/** A job from file to file, at one size and at ten times that. */
+export function scalingIn({ shape, unit, millions, files }: Workload, job: FileJob): Row['run'] {
   return ({ scratch, runs }) => {
-    const [from, to] = [join(scratch, 'points.ply'), join(scratch, 'out.ply')];
-    const [small, large] = [5e6, 5e7].map((count) => {
-      run(meshpipe('generate', 'points', '--cells', count, '-o', from));
+    const [from, to] = files.map((name) => join(scratch, name));
+    const [small, large] = [1e6 * millions, 1e7 * millions].map((count) => {
+      run(meshpipe('generate', shape, '--cells', count, '-o', from));
       const [usage] = measureInTurns([job(from, to)], runs);
       return { usage, each: usage.seconds / count };
     });
     const ratio = large.each / small.each;
     return {
       ours: formatUsage(large.usage),
-      beside: `5M: ${formatUsage(small.usage)}`,
+      beside: `${millions}M: ${formatUsage(small.usage)}`,
       ratio,
-      target: `time per point at most 1.5, within ${CEILING_MIB} MiB`,
+      target: `time per ${unit} at most 1.5, within ${CEILING_MIB} MiB`,
       isMet: ratio <= 1.5 && large.usage.mib <= CEILING_MIB,
     };
   };

@@ -3,6 +3,7 @@ import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { DELAUNAY_ROWS } from './delaunay-rows.js';
 import { input, type InputName } from './inputs.js';
+import { INCIDENCE_ROWS } from './incidence-rows.js';
 import { POLYLLA_ROWS } from './polylla-rows.js';
 import {
   GMSH,
@@ -175,5 +176,6 @@ export const ROWS: readonly Row[] = [
   ...DELAUNAY_ROWS,
   ...REFINE_ROWS,
   ...POLYLLA_ROWS,
+  ...INCIDENCE_ROWS,
   ...TETRAHEDRALIZE_ROWS,
 ];
