@@ -79,6 +79,11 @@ it('gives points on a sphere one corner at its centre', () => {
   expect(near.filter((distance) => distance < 0.5)).toHaveLength(1);
 });
 
+it('gives a site amid a sphere a face for each other site', () => {
+  const cells = cellsOf(checked([[0, 0, 0], ...sphere(80)]).mesh);
+  expect(cells.find(({ site }) => site.every((x) => x === 0)).faces).toHaveLength(80);
+});
+
 it.each([
   ['random points', random(500)],
   ['a turned grid', turnedGrid(7)],

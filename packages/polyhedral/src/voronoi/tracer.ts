@@ -12,6 +12,9 @@ import type { Nodes } from './nodes.js';
  */
 const TURNS = Uint8Array.of(0, 2, 3, 1, 3, 0, 0, 2, 1, 3, 0, 0, 2, 0, 1, 0);
 
+/** A site has about 15 neighbours, but one amid a sphere of sites has them all. */
+const MOST_BY_INSERTION = 64;
+
 /** Faces and corners come in an order that depends on their places alone. */
 export class CellTracer {
   /** The cell traced last. */
@@ -51,7 +54,7 @@ export class CellTracer {
 
   private listNeighbors(site: number): number {
     const { stars, listedBy, neighbors } = this;
-    const { sites, xyz } = this.primal;
+    const { sites } = this.primal;
     let count = 0;
     for (let member = stars.starts[site]; member < stars.starts[site + 1]; member++) {
       for (let flip = 1; flip < 4; flip++) {
@@ -59,14 +62,28 @@ export class CellTracer {
         const other = sites[corner];
         if (listedBy[other] === site) continue;
         listedBy[other] = site;
-        let at = count++;
-        for (; at > 0 && comparePlaces(xyz, other, sites[neighbors[at - 1]]) < 0; at--) {
-          neighbors[at] = neighbors[at - 1];
-        }
-        neighbors[at] = corner;
+        neighbors[count++] = corner;
       }
     }
+    this.sortNeighbors(count);
     return count;
+  }
+
+  private sortNeighbors(count: number): void {
+    const { neighbors } = this;
+    const { sites, xyz } = this.primal;
+    if (count > MOST_BY_INSERTION) {
+      neighbors.length = count;
+      neighbors.sort((a, b) => comparePlaces(xyz, sites[a], sites[b]));
+    }
+    for (let i = 1; i < count; i++) {
+      const corner = neighbors[i];
+      let at = i;
+      for (; at > 0 && comparePlaces(xyz, sites[corner], sites[neighbors[at - 1]]) < 0; at--) {
+        neighbors[at] = neighbors[at - 1];
+      }
+      neighbors[at] = corner;
+    }
   }
 
   /** Fills `ring` with the nodes round an edge, none twice in a row, and counts them. */
