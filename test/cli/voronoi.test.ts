@@ -30,4 +30,6 @@ test('voronoi takes points in space, unless it is told of a plane', async () => 
   expect(JSON.parse(read('e.json'))).toMatchObject({ polygons: 9 });
   const { stderr } = await attempt(`${points} + voronoi --planar --box 0,0,0,1,1,1 -o f.vtu`);
   expect(stderr).toContain('--planar is for the plane');
+  const flat = await attempt(`${points} + voronoi --box 0,0,1,1 -o g.vtu`);
+  expect(flat.stderr).toContain('give --box six numbers');
 });

@@ -41,7 +41,11 @@ export function anyVoronoi({ box, onReport, ...options }: Options): Duplex {
   checkSpatial(inSpace);
   return createStage(options, async function* (chunks: AsyncIterable<Chunk>, job) {
     const input = await spoolPlanar(job, chunks);
-    const isSpatial = box ? box.length === 6 : !planarFlag && arePointsInSpace(input);
+    const isSpatial = inSpace.box !== undefined || (!planarFlag && arePointsInSpace(input));
+    if (isSpatial && inPlane.box) {
+      const advice = 'give --box six numbers, or take them by x and y with --planar';
+      throw new MeshpipeError('usage', `the z of the points varies; ${advice}`);
+    }
     onReport(
       isSpatial
         ? yield* spatialVoronoi(job, input.store, inSpace)

@@ -2,6 +2,14 @@ import { defineCommand, values } from '@meshpipe/cli';
 import type { VoronoiReport as PlanarReport } from '@meshpipe/polygonal';
 import type { VoronoiReport } from './voronoi-stage.js';
 
+const BOX = {
+  ...values.either(
+    values.numbers('xmin', 'ymin', 'xmax', 'ymax'),
+    values.numbers('xmin', 'ymin', 'zmin', 'xmax', 'ymax', 'zmax'),
+  ),
+  placeholder: 'MIN,MAX',
+};
+
 function figuresOf(report: VoronoiReport, stats = false): object {
   if ('polyhedra' in report) {
     return stats ? report : { polyhedra: report.polyhedra, mergedPoints: report.mergedPoints };
@@ -19,11 +27,8 @@ export const voronoi = defineCommand({
     'The cells fill the domain of a triangulation or an outline, or the convex hull of points. None crosses a line or a border between labels, and each has the attributes of its site. Points whose z varies get polyhedra that fill their bounding box.',
   options: {
     box: {
-      value: values.either(
-        values.numbers('xmin', 'ymin', 'xmax', 'ymax'),
-        values.numbers('xmin', 'ymin', 'zmin', 'xmax', 'ymax', 'zmax'),
-      ),
-      describe: 'Clip the cells of points to this box, in the plane or in space',
+      value: BOX,
+      describe: 'Clip the cells of points to xmin,ymin,xmax,ymax, or to six numbers in space',
     },
     planar: { describe: 'Take the sites by x and y although their z differs' },
     convexHull: { describe: 'Mesh the convex hull of an outline, not only what it encloses' },
