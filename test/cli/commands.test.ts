@@ -109,6 +109,7 @@ describe('an empty mesh', () => {
     dual: 'dual empty.off',
     tetrahedralize: 'tetrahedralize empty.off',
     polyhedralize: 'polyhedralize empty.off',
+    boundary: 'boundary empty.off',
     subdivide: 'subdivide empty.off',
     partition: 'partition empty.off --parts 2',
     info: 'info empty.off -o -',

@@ -24,6 +24,7 @@ import { TETRAHEDRALIZE_ROWS } from './tetrahedralize-rows.js';
 import { formatUsage, type Result } from './results.js';
 import { CEILING, CEILING_MIB, race, type Bench, type Row } from './row.js';
 import { countNonManifoldEdges, readPly } from './triangles.js';
+import { TABLE_ROWS } from './table-rows.js';
 
 const WELDED_TRIANGLES = 871_306;
 /** Start-up is short and noisy, so it runs this many times as often as other rows. */
@@ -178,4 +179,5 @@ export const ROWS: readonly Row[] = [
   ...POLYLLA_ROWS,
   ...INCIDENCE_ROWS,
   ...TETRAHEDRALIZE_ROWS,
+  ...TABLE_ROWS,
 ];

@@ -10,7 +10,6 @@ export * from './convex/convex-polyhedron.js';
 export * from './edge-order.js';
 export * from './faults.js';
 export * from './predicates.js';
-export * from './skin.js';
 export * from './solid-faces.js';
 export * from './solid-volume.js';
 export * from './triangle.js';

@@ -6,6 +6,7 @@ import {
   cornerOffsets,
   typeCodesOf,
   type Cells,
+  type Mesh,
 } from '@meshpipe/core/internal';
 
 export interface SolidFaces {
@@ -15,6 +16,10 @@ export interface SolidFaces {
   readonly offsets: Uint32Array;
   /** The cell that each face bounds, ascending. */
   readonly sources: Uint32Array;
+}
+
+export function hasSolids({ cells }: Mesh): boolean {
+  return cells.some(({ type }) => CELL_TYPES[type].dimension === 3);
 }
 
 type FaceTable = readonly (readonly number[])[];

@@ -1,3 +1,5 @@
+export { boundaryMesh, type BoundaryResult } from './boundary/boundary-mesh.js';
+export type { BoundaryOptions, BoundaryReport } from './boundary/options.js';
 export { MeshEditor } from './editor.js';
 export type { PartitionOptions, PartitionReport } from './partition/options.js';
 export { partitionMesh } from './partition/partition-mesh.js';

@@ -1,3 +1,4 @@
+export { skinOfChunks } from './boundary/skin-of-chunks.js';
 export * from './spooled/links.js';
 export * from './spooled/slices.js';
 export * from './tables/cell-sequence.js';

@@ -1,5 +1,6 @@
 import { boundsOf, type Mesh } from '@meshpipe/core';
-import { hasSolids, withoutSolids } from '@meshpipe/geometry/internal';
+import { hasSolids } from '@meshpipe/geometry/internal';
+import { withoutSolids } from '@meshpipe/incidence/internal/kernels';
 import { aimCamera } from './camera.js';
 import { chooseColoring } from './coloring.js';
 import { resolveSettings, type RenderOptions } from './options.js';

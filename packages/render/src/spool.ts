@@ -7,7 +7,7 @@ import {
   type Metadata,
 } from '@meshpipe/core/internal';
 import { hasSolids } from '@meshpipe/geometry/internal';
-import { skinOfChunks } from '@meshpipe/measure/internal';
+import { skinOfChunks } from '@meshpipe/incidence/internal';
 import {
   Shelf,
   followEdit,

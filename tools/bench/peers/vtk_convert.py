@@ -1,4 +1,5 @@
-"""Reads with VTK, and writes if asked: vtk_convert.py input [output]. Its STL reader welds."""
+"""Reads with VTK, and writes if asked: vtk_convert.py input [output]. Its STL reader welds.
+A volume that goes to a format for surfaces is written as its skin."""
 import os
 import sys
 from importlib import import_module
@@ -23,6 +24,15 @@ def create(classes, path):
     return made
 
 
+def surface(mesh):
+    if mesh.IsA("vtkPolyData"):
+        return mesh
+    skin = import_module("vtkmodules.vtkFiltersGeometry").vtkGeometryFilter()
+    skin.SetInputData(mesh)
+    skin.Update()
+    return skin.GetOutput()
+
+
 source, *targets = sys.argv[1:]
 reader = create(READERS, source)
 reader.Update()
@@ -35,5 +45,5 @@ for target in targets:
         # By default it would also zip and base64-encode, which meshpipe does not.
         writer.SetCompressorTypeToNone()
         writer.EncodeAppendedDataOff()
-    writer.SetInputData(reader.GetOutput())
+    writer.SetInputData(reader.GetOutput() if target.endswith(".vtu") else surface(reader.GetOutput()))
     writer.Write()

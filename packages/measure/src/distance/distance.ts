@@ -1,5 +1,6 @@
 import { NONE, type Mesh } from '@meshpipe/core/internal';
-import { TreeProbe, withoutSolids, type TriangleTree } from '@meshpipe/geometry/internal';
+import { TreeProbe, type TriangleTree } from '@meshpipe/geometry/internal';
+import { withoutSolids } from '@meshpipe/incidence/internal/kernels';
 import {
   NO_SUMS,
   addSums,

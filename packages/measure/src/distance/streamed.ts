@@ -9,6 +9,7 @@ import {
   type Mesh,
 } from '@meshpipe/core/internal';
 import { buildBvh, type TriangleTree } from '@meshpipe/geometry/internal';
+import { skinOfChunks } from '@meshpipe/incidence/internal';
 import {
   BoxIndex,
   Job,
@@ -18,7 +19,6 @@ import {
   type Sequence,
   type StageOptions,
 } from '@meshpipe/stream/internal';
-import { skinOfChunks } from '../skin.js';
 import {
   NO_SUMS,
   addSums,

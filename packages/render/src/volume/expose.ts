@@ -1,5 +1,5 @@
 import type { Mesh, Submesh } from '@meshpipe/core/internal';
-import { withoutFacesOnSolids } from '@meshpipe/geometry/internal';
+import { withoutFacesOnSolids } from '@meshpipe/incidence/internal/kernels';
 import { cutAway, type Plane } from './clip.js';
 import { markPolyhedra } from './polyhedra.js';
 

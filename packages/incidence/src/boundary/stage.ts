@@ -1,0 +1,88 @@
+import type { Duplex } from 'node:stream';
+import { CELL_TYPE_NAMES, addFields, findAttribute } from '@meshpipe/core/internal';
+import { hasSolids } from '@meshpipe/geometry/internal';
+import {
+  createStage,
+  peek,
+  runSweep,
+  spoolChunks,
+  type Chunk,
+  type Job,
+  type Sequence,
+  type StageOptions,
+} from '@meshpipe/stream/internal';
+import { topDimension } from '../tables/reference-cells.js';
+import {
+  LABEL,
+  NO_COUNTS,
+  boundaryMetadata,
+  checkDimension,
+  resolveBoundarySettings,
+  type BoundaryOptions,
+  type BoundaryReport,
+  type BoundarySettings,
+} from './options.js';
+import { pieceSettings } from './piece.js';
+import { withShellsOfChunks } from './spooled-shells.js';
+import { sweepBoundary } from './sweeps.js';
+
+export interface BoundaryStageOptions extends BoundaryOptions, StageOptions {
+  /** Called once, after the last chunk. */
+  readonly onReport?: (report: BoundaryReport) => void;
+}
+
+/** The highest dimension of a stream. Only one that does not start with solids is spooled for it. */
+async function findDimension(job: Job, input: Sequence<Chunk>): Promise<[number, Sequence<Chunk>]> {
+  const [first, chunks] = await peek(input);
+  if (first && hasSolids(first.mesh)) return [3, chunks];
+  const store = await spoolChunks(job, chunks);
+  const { cellCounts } = store.totals();
+  return [topDimension(CELL_TYPE_NAMES.filter((type) => cellCounts[type])), store];
+}
+
+async function* boundaryChunks(
+  job: Job,
+  input: AsyncIterable<Chunk>,
+  settings: BoundarySettings,
+): AsyncGenerator<Chunk, BoundaryReport> {
+  const [dimension, chunks] = await findDimension(job, input);
+  checkDimension(dimension, settings);
+  let hasLabels = false;
+  async function* renamed(): AsyncGenerator<Chunk> {
+    for await (const { mesh, ...links } of chunks) {
+      hasLabels ||= mesh.cells.some((block) => findAttribute(block.cellAttributes, LABEL));
+      const metadata = boundaryMetadata(mesh.metadata, dimension, settings);
+      yield { ...links, mesh: { ...mesh, metadata } };
+    }
+  }
+  let counts = NO_COUNTS;
+  const faces = runSweep(job, renamed(), {
+    name: 'finding the boundary',
+    task: sweepBoundary,
+    options: pieceSettings(settings, dimension),
+    onSummary: (part) => (counts = addFields(counts, part)),
+  });
+  const shells = yield* settings.shells ? withShellsOfChunks(job, faces, settings.maps) : faces;
+  if (settings.interfaces && !hasLabels) {
+    job.warn('there are no interfaces, because the cells have no attribute "label"');
+  }
+  if (counts.boundaryFaces + counts.interfaceFaces === 0) {
+    job.warn(
+      `the boundary is empty, because the mesh ${dimension > 0 ? 'is closed' : 'has no lines, faces or solids'}`,
+    );
+  }
+  return { ...counts, ...shells };
+}
+
+/**
+ * The boundary of a stream of any size, in fixed memory: the cells of `boundaryMesh`, in any chunks.
+ *
+ * @example await pipeline(readMesh('part.msh'), boundary(), writeMesh('skin.stl'));
+ */
+export function boundary(options: BoundaryStageOptions = {}): Duplex {
+  const settings = resolveBoundarySettings(options);
+  return createStage(options, async function* (chunks: AsyncIterable<Chunk>, job) {
+    const report = yield* boundaryChunks(job, chunks, settings);
+    options.onReport?.(report);
+  });
+}

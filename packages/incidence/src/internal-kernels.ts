@@ -1,0 +1,2 @@
+// What meshpipe's own packages use of the kernels. It imports nothing of Node, and may change.
+export { withoutFacesOnSolids, withoutSolids } from './boundary/skin.js';
