@@ -17,7 +17,7 @@ import type { Job } from '../job.js';
 import type { Sequence } from '../sequences.js';
 import { Sorter } from '../spool/sorter.js';
 import type { SweepResult } from './sweep-task.js';
-import { runSweep, type Sweep } from './sweep.js';
+import { runSweep, sweepInPlace, type Sweep } from './sweep.js';
 
 /** A kernel's result from two lists of cells over the vertices of its piece. No vertex is lost. */
 export function settleCells(
@@ -126,8 +126,10 @@ export async function* sweepJoining<Options, Summary extends JoinSummary>(
     if (summary.memberships) map?.addMembers(summary.memberships);
     sweep.onSummary?.(summary);
   }
+  // The input may be cut along a rough z, so a planar result is worth cutting anew.
+  const run = sweep.dimensions === 2 ? runSweep : sweepInPlace;
   let count = 0;
-  for await (const chunk of runSweep(job, chunks, { ...sweep, keepsOrder: true, onSummary })) {
+  for await (const chunk of run(job, chunks, { ...sweep, keepsOrder: true, onSummary })) {
     map?.addCells(leadersOf(findBlock(chunk.mesh, type)));
     const mesh = withoutLeaders(chunk.mesh);
     const cells = mesh.cells.map((block) => ({

@@ -5,8 +5,8 @@ import {
   numberRange,
   type Metadata,
 } from '@meshpipe/core/internal';
-import { Assembly, type NamedPiece } from '../chunks/assembly.js';
-import type { Chunk } from '../chunks/chunk.js';
+import { Assembly } from '../chunks/assembly.js';
+import type { Chunk, Piece } from '../chunks/chunk.js';
 import { VertexNumbering } from '../chunks/numbering.js';
 import { PieceStore } from '../chunks/piece-store.js';
 import { recut } from '../chunks/recut.js';
@@ -14,6 +14,7 @@ import type { Job } from '../job.js';
 import { brokenOrder } from '../listing/order-tasks.js';
 import { peek, type Sequence } from '../sequences.js';
 import { runTasksWith } from '../tasks/run-tasks.js';
+import { Homes } from './sweep-homes.js';
 import type { SweepOutput, SweepTask } from './sweep-task.js';
 
 export interface Sweep<Options, Summary> {
@@ -39,6 +40,9 @@ const STUCK_SHARE = 3 / 4;
 
 /** Runs the kernel on each chunk, takes what it settles, and yields what is left to do. */
 type SweepRound = (chunks: AsyncIterable<Chunk>) => AsyncIterable<SweepOutput<unknown>>;
+
+/** Takes what a kernel settled, and returns what it carried. */
+type Collect = (output: SweepOutput<unknown>, isFirstRound: boolean) => Piece | undefined;
 
 /** The chunks without metadata, and with numbers: their source's, or else the stream's. */
 async function* numbered(job: Job, chunks: Sequence<Chunk>, hasNumbers: boolean) {
@@ -92,7 +96,7 @@ async function settleAll<Options, Summary>(
   chunks: Sequence<Chunk>,
   sweep: Sweep<Options, Summary>,
   hasNumbers: boolean,
-  onSettled: (piece: NamedPiece) => void,
+  collect: Collect,
 ): Promise<void> {
   const { task, options, takesAnyOrder } = sweep;
   const keepsOrder = hasNumbers && sweep.keepsOrder === true;
@@ -104,10 +108,10 @@ async function settleAll<Options, Summary>(
       return { piece: { mesh, shared, keys }, isFirstRound, keepsOrder, takesAnyOrder, options };
     });
     for await (const [{ mesh }, output] of outputs) {
-      if (output.settled) onSettled(output.settled);
+      const carried = collect(output, isFirstRound);
       if (output.summary !== undefined) sweep.onSummary?.(output.summary);
       advance(countCells(mesh));
-      yield output;
+      yield { ...output, carried };
     }
   };
   const left = await sweepInRounds(
@@ -132,8 +136,31 @@ export async function* runSweep<Options, Summary>(
   const metadata: Metadata | undefined = first?.mesh.metadata;
   const assembly = new Assembly(job, metadata);
   const hasNumbers = first?.mesh.vertexNumbers !== undefined;
-  await settleAll(job, all, sweep, hasNumbers, (piece) => assembly.add(piece));
+  await settleAll(job, all, sweep, hasNumbers, ({ settled, carried }) => {
+    if (settled) assembly.add(settled);
+    return carried;
+  });
   yield* assembly.chunks(sweep.dimensions);
+}
+
+/**
+ * Like `runSweep`, for a kernel that makes no vertex, moves none and keeps their attributes. Each
+ * chunk stays about as it was, which saves sorting the result.
+ */
+export async function* sweepInPlace<Options, Summary>(
+  job: Job,
+  chunks: Sequence<Chunk>,
+  sweep: Sweep<Options, Summary>,
+): AsyncGenerator<Chunk> {
+  const [first, all] = await peek(chunks);
+  const homes = new Homes(job);
+  const hasNumbers = first?.mesh.vertexNumbers !== undefined;
+  await settleAll(job, all, sweep, hasNumbers, ({ settled, carried }, isFirstRound) => {
+    if (isFirstRound) return homes.open(settled, carried);
+    if (settled) homes.add(settled);
+    return carried;
+  });
+  yield* homes.chunks(first?.mesh.metadata);
 }
 
 /** Like `runSweep`, for the summaries alone. */
@@ -143,5 +170,11 @@ export async function sweepSummaries<Options, Summary>(
   sweep: Sweep<Options, Summary>,
 ): Promise<void> {
   const [first, all] = await peek(chunks);
-  await settleAll(job, all, sweep, first?.mesh.vertexNumbers !== undefined, () => undefined);
+  await settleAll(
+    job,
+    all,
+    sweep,
+    first?.mesh.vertexNumbers !== undefined,
+    ({ carried }) => carried,
+  );
 }

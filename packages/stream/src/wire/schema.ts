@@ -112,7 +112,9 @@ function areNumbers(numbers: unknown): boolean {
 }
 
 function areFlags(flags: unknown): boolean {
-  return flags instanceof Uint8Array && flags.every((flag) => flag <= 1);
+  if (!(flags instanceof Uint8Array)) return false;
+  for (let i = 0; i < flags.length; i++) if (flags[i] > 1) return false;
+  return true;
 }
 
 /** What the format asks of a mesh beyond `validateMesh`. */
