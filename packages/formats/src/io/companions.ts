@@ -46,13 +46,13 @@ export function pathBeside({ path }: Input, name: string, what: string): string 
 }
 
 /** The input's name with `extension`, in either letter case, gzipped or not. */
-function companionNames({ path = '' }: Input, extension: string): string[] {
+function companionNames({ path = '' }: Pick<Input, 'path'>, extension: string): string[] {
   return [extension, extension.toUpperCase()]
     .map((spelling) => companionName(path, spelling))
     .flatMap((name) => [name, isGzipName(name) ? withoutGzipSuffix(name) : `${name}.gz`]);
 }
 
-export function hasCompanion(input: Input, extension: string): boolean {
+export function hasCompanion(input: Pick<Input, 'path'>, extension: string): boolean {
   const { path } = input;
   if (path === undefined) return false;
   return companionNames(input, extension).some((name) => existsSync(join(dirname(path), name)));

@@ -1,4 +1,10 @@
-import { CELL_TYPES, convertArray, type Attribute } from '@meshpipe/core/internal';
+import {
+  CELL_TYPES,
+  convertArray,
+  createAttribute,
+  type Attribute,
+  type CellBatch,
+} from '@meshpipe/core/internal';
 import { ListingBuilder, type Job, type Listing } from '@meshpipe/stream/internal';
 import type { MeshSource } from '../format.js';
 import type { Input } from '../io/input.js';
@@ -6,6 +12,7 @@ import { valuesNamed, withAttribute, withoutAttribute } from '../listing-views.j
 import { columns, indicesIn, isInt32 } from '../number-table.js';
 import { ELEMENT_KINDS } from './elements.js';
 import { Lists, checkAttributeCount } from './lists.js';
+import { readMarkedFaces } from './read-face.js';
 import { attributesIn, readNodesBeside } from './read-node.js';
 
 /** Both programs put a cell's region after its other attributes. */
@@ -19,6 +26,14 @@ function withRegions(listing: Listing, size: number): Listing {
   if (size === 1) return withoutAttribute(labelled, 'cell', 'attribute');
   const rest = { ...listing.attributes.cell[0], size: size - 1 };
   return withAttribute(labelled, 'cell', rest, (all) => part(all, 0, size - 1));
+}
+
+/** Puts the markers of faces in the column that `withRegions` makes the label. */
+function withMarkersLast(faces: CellBatch, size: number): CellBatch {
+  const markers = valuesNamed(faces.cellAttributes, 'label');
+  const values = new Float64Array(size * markers.length);
+  markers.forEach((marker, face) => (values[size * (face + 1) - 1] = marker));
+  return { ...faces, cellAttributes: [createAttribute('attribute', size, values)] };
 }
 
 export async function read(job: Job, input: Input): Promise<MeshSource> {
@@ -44,6 +59,11 @@ export async function read(job: Job, input: Input): Promise<MeshSource> {
     });
   }
   await lists.expectEnd();
+  if (CELL_TYPES[kind.type].dimension === 3) {
+    await readMarkedFaces(job, input, nodes, kind.type === 'tetra' ? 3 : 6, (faces) =>
+      builder.addCells(hasRegions ? withMarkersLast(faces, attributes) : faces),
+    );
+  }
   const listing = builder.finish();
   return { listing: hasRegions ? withRegions(listing, attributes) : listing };
 }

@@ -2,7 +2,7 @@ import { CELL_TYPES, CELL_TYPE_NAMES, blockLength } from '@meshpipe/core/interna
 import { runTasksBorrowing, type Job, type Listing } from '@meshpipe/stream/internal';
 import type { Capacity } from '../capacity.js';
 import type { Parts, WriteSettings } from '../format.js';
-import { companionName, noFolderToWrite, type Companions } from '../io/companions.js';
+import { companionName, hasCompanion, noFolderToWrite, type Companions } from '../io/companions.js';
 import { numberField } from '../markers.js';
 import { storedIndices } from '../number-table.js';
 import type { Records } from '../records.js';
@@ -34,7 +34,11 @@ export async function* write(
 ): Parts {
   if (companions.path === undefined) throw noFolderToWrite('its .node file');
   await companions.write(companionName(companions.path, '.node'), node.write(job, listing));
-  const { order } = kindFor(listing);
+  const { type, order } = kindFor(listing);
+  if (CELL_TYPES[type].dimension === 3 && hasCompanion(companions, '.face')) {
+    const name = companionName(companions.path, '.face');
+    job.warn(`${name} is of an older mesh, and would be read with this one; remove it`);
+  }
   const columns = new node.Columns(job, listing, 'cell');
   function* records(): Generator<Records> {
     let before = 0;
