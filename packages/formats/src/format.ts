@@ -45,6 +45,8 @@ export interface Reader {
 }
 
 export interface ListingWriter {
+  /** It is given the faces of polyhedra in their place. */
+  readonly previewsPolyhedra?: boolean;
   capacity(settings: WriteSettings, listing: Listing): Capacity;
   /** @param listing Has only what the capacity allows. */
   write(job: Job, listing: Listing, settings: WriteSettings, companions: Companions): Parts;

@@ -93,7 +93,12 @@ export async function saveMesh(
       return;
     }
     const { fitListing } = await import('./capacity.js');
-    const whole = await asListing(job, source);
+    let whole = await asListing(job, source);
+    if (writer.previewsPolyhedra && whole.cellCounts.polyhedron) {
+      const { withPolyhedraAsFaces } = await import('./polyhedron-faces.js');
+      job.warn(`${formatName.toUpperCase()} cannot hold polyhedra, and gets their faces instead`);
+      whole = await withPolyhedraAsFaces(job, whole);
+    }
     const capacity = writer.capacity(settings, whole);
     const listing = await fitListing(job, whole, capacity, formatName, settings.precision);
     totals = listing;

@@ -20,6 +20,8 @@ function holds(domain: AttributeDomain, spec: AttributeSpec, { attributes }: Lis
   return isColor(spec) || (isIndex && !attributes.cell.some(isColor));
 }
 
+export const previewsPolyhedra = true;
+
 /** Most readers fail on a face of under three corners, so only a mesh without faces keeps them. */
 export function capacity(_: WriteSettings, { cellCounts }: Listing): Capacity {
   const faces = CORNER_LISTS.filter(isFace);
