@@ -47,7 +47,7 @@ function run(program, words, complaint) {
 /**
  * What 'vtk' or 'meshio' finds in each file. Starting either takes a second, so pass many files.
  * Each answer is `{ vertexCount, cellCount, positions, cells, vertexData, cellData, fieldData }`.
- * Positions and the data, which are by name, are flat. A cell is `{ type, vertices, faces? }`, with
+ * Positions and the data, which are by name, are flat. A cell is `{ type, vertices, faces?, volume? }`, with
  * VTK's number or meshio's name as its type.
  */
 export function readAllBy(reader, paths) {

@@ -24,10 +24,23 @@ def vtk_arrays(data):
     return {a.GetName(): [a.GetValue(i) for i in range(a.GetNumberOfValues())] for a in arrays}
 
 
+def enclosed_volume(polyhedron):
+    """VTK's own filter for cell sizes fills the hull of a polyhedron that is not convex."""
+    from vtkmodules.vtkFiltersCore import vtkMassProperties, vtkTriangleFilter
+
+    triangles = vtkTriangleFilter()
+    triangles.SetInputData(polyhedron.GetPolyData())
+    mass = vtkMassProperties()
+    mass.SetInputConnection(triangles.GetOutputPort())
+    mass.Update()
+    return mass.GetVolume()
+
+
 def vtk_cell(cell):
     found = {'type': cell.GetCellType(), 'vertices': ids(cell.GetPointIds())}
     if cell.GetCellType() == VTK_POLYHEDRON:
         found['faces'] = [ids(cell.GetFace(i).GetPointIds()) for i in range(cell.GetNumberOfFaces())]
+        found['volume'] = enclosed_volume(cell)
     return found
 
 

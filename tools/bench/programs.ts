@@ -76,6 +76,14 @@ export function atOnce(first: Invocation, second: Invocation): Invocation {
   return ['bash', '-c', script, 'bash', ...first, ...second];
 }
 
+const forShell = (words: Invocation): string =>
+  words.map((word) => `'${word.replaceAll("'", `'\\''`)}'`).join(' ');
+
+/** The peak that is measured of a shell is that of its largest child. */
+export function piped(...sides: Invocation[]): Invocation {
+  return ['bash', '-o', 'pipefail', '-c', sides.map(forShell).join(' | ')];
+}
+
 /** Runs to the end, and gives the standard output. */
 export function run([executable, ...words]: Invocation): string {
   return execFileSync(executable, words, {

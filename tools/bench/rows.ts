@@ -5,6 +5,7 @@ import { DELAUNAY_ROWS } from './delaunay-rows.js';
 import { input, type InputName } from './inputs.js';
 import { INCIDENCE_ROWS } from './incidence-rows.js';
 import { POLYLLA_ROWS } from './polylla-rows.js';
+import { POLYHEDRALIZE_ROWS } from './polyhedralize-rows.js';
 import {
   GMSH,
   MESHOPTIMIZER,
@@ -179,5 +180,6 @@ export const ROWS: readonly Row[] = [
   ...POLYLLA_ROWS,
   ...INCIDENCE_ROWS,
   ...TETRAHEDRALIZE_ROWS,
+  ...POLYHEDRALIZE_ROWS,
   ...TABLE_ROWS,
 ];

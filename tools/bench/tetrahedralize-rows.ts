@@ -1,6 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { isInstalled, measureInTurns, meshpipe, run, type Peer } from './programs.js';
+import {
+  isInstalled,
+  measureInTurns,
+  meshpipe,
+  run,
+  type Invocation,
+  type Peer,
+} from './programs.js';
 import { formatUsage, type Result } from './results.js';
 import { race, type Bench, type Row } from './row.js';
 
@@ -11,6 +18,7 @@ const TETGEN: Peer = {
 };
 
 const LARGE_CEILING_MIB = 1024;
+export const LARGE_CEILING = ['--memory', `${LARGE_CEILING_MIB}M`];
 
 function fileToFile({ scratch, runs }: Bench): Result {
   const [from, to, report] = ['points.node', 'out.mpipe', 'report.json'].map((name) =>
@@ -35,9 +43,13 @@ function fileToFile({ scratch, runs }: Bench): Result {
   };
 }
 
-function scaling({ scratch, runs }: Bench): Result {
+/** A job from points to a stream, at 1M points and at 10M. */
+export function scalingInSpace(
+  { scratch, runs }: Bench,
+  jobFor: (from: string, to: string) => Invocation,
+): Result {
   const [from, to] = [join(scratch, 'points.ply'), join(scratch, 'out.mpipe')];
-  const job = meshpipe('tetrahedralize', from, '-o', to, '--memory', `${LARGE_CEILING_MIB}M`);
+  const job = jobFor(from, to);
   const [small, large] = ['1M', '10M'].map((count) => {
     run(meshpipe('generate', 'points', '--cells', count, '-o', from));
     return measureInTurns([job], runs)[0];
@@ -54,5 +66,12 @@ function scaling({ scratch, runs }: Bench): Result {
 
 export const TETRAHEDRALIZE_ROWS: readonly Row[] = [
   { name: 'tetra-file', job: '1M points, .node to .mpipe', run: fileToFile },
-  { name: 'tetra-scale', job: '10M points, PLY to .mpipe', run: scaling },
+  {
+    name: 'tetra-scale',
+    job: '10M points, PLY to .mpipe',
+    run: (bench) =>
+      scalingInSpace(bench, (from, to) =>
+        meshpipe('tetrahedralize', from, '-o', to, ...LARGE_CEILING),
+      ),
+  },
 ];

@@ -3,9 +3,11 @@ import {
   NONE,
   blockLength,
   findBlock,
+  indicesWhere,
   keepVertices,
   leadersOf,
   numberRange,
+  setFlags,
   usedVertexFlags,
   withoutLeaders,
   type CellBlock,
@@ -27,10 +29,7 @@ export function settleCells(
 ): SweepResult<never> {
   const [done, rest] = [settled, waiting].map((cells) => ({ ...mesh, cells }));
   const isCarried = usedVertexFlags(rest);
-  const isSettled = usedVertexFlags(done);
-  for (let vertex = 0; vertex < isSettled.length; vertex++) {
-    isSettled[vertex] |= 1 - isCarried[vertex];
-  }
+  const isSettled = setFlags(usedVertexFlags(done), indicesWhere(isCarried, 0));
   return {
     settled: keepVertices(done, isSettled),
     carried: waiting.length > 0 ? keepVertices(rest, isCarried) : undefined,
