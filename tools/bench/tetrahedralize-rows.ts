@@ -13,7 +13,7 @@ import { race, type Bench, type Row } from './row.js';
 
 const TETGEN: Peer = {
   name: 'TetGen',
-  probe: ['tetgen', '-h'],
+  probe: ['which', 'tetgen'],
   invoke: (...words) => ['tetgen', '-NEF', ...words],
 };
 

@@ -6,7 +6,6 @@ export class Circumsphere {
   z = NaN;
   radius = NaN;
   volume = NaN;
-  shortestEdge = NaN;
   /** Bounds the rounding error of the centre: it is a few ulps of the radius, times this. */
   flatness = NaN;
 
@@ -32,10 +31,6 @@ export class Circumsphere {
     this.z = z;
     this.radius = Math.sqrt(x * x + y * y + z * z);
     this.volume = determinant / 6;
-    const bc = (bx - cx) ** 2 + (by - cy) ** 2 + (bz - cz) ** 2;
-    const cd = (cx - dx) ** 2 + (cy - dy) ** 2 + (cz - dz) ** 2;
-    const db = (dx - bx) ** 2 + (dy - by) ** 2 + (dz - bz) ** 2;
-    this.shortestEdge = Math.sqrt(Math.min(bLift, cLift, dLift, bc, cd, db));
     this.flatness = Math.sqrt(bLift * cLift * dLift) / Math.abs(determinant);
   }
 }

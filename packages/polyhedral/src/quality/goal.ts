@@ -1,8 +1,8 @@
 // What refinement is to reach, and whether a tetrahedron does.
 import { MeshpipeError, isEmptyBounds, type Bounds, type Precision } from '@meshpipe/core/internal';
-import type { Circumsphere } from '../delaunay/sphere.js';
 import { coplanarPoints } from '../delaunay/tetrahedra-of-points.js';
 import type { TetrahedralizeOptions } from './options.js';
+import type { Shape } from './shape.js';
 
 /** Plain data. A bound that was not asked for is Infinity. */
 export interface Goal {
@@ -50,17 +50,6 @@ export function isBounded({ radiusEdge, maxVolume }: Goal): boolean {
   return radiusEdge < Infinity || maxVolume < Infinity;
 }
 
-export function squaredDistance(xyz: Float64Array, a: number, b: number): number {
-  const x = xyz[3 * a] - xyz[3 * b];
-  const y = xyz[3 * a + 1] - xyz[3 * b + 1];
-  const z = xyz[3 * a + 2] - xyz[3 * b + 2];
-  return x * x + y * y + z * z;
-}
-
-/** @param sphere Of the tetrahedron. */
-export function isPoor(
-  { radiusEdge, maxVolume }: Omit<Goal, 'box'>,
-  sphere: Circumsphere,
-): boolean {
-  return sphere.volume > maxVolume || sphere.radius > radiusEdge * sphere.shortestEdge;
+export function isPoor({ radiusEdge, maxVolume }: Omit<Goal, 'box'>, shape: Shape): boolean {
+  return shape.volume > maxVolume || shape.radius > radiusEdge * shape.shortestEdge;
 }

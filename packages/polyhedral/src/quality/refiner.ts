@@ -10,13 +10,13 @@ import {
 } from '@meshpipe/core/internal';
 import { Cavity, WALL } from '../delaunay/cavity.js';
 import { isInSphere } from '../delaunay/predicates.js';
-import { Circumsphere } from '../delaunay/sphere.js';
 import { tetrahedronBlock } from '../delaunay/tetrahedra-of-points.js';
 import { Tetrahedra } from '../delaunay/tetrahedra.js';
 import { sidesOf } from './box.js';
 import { BareFaces } from './encroachment.js';
-import { isPoor, squaredDistance, type Goal } from './goal.js';
+import { isPoor, type Goal } from './goal.js';
 import { GrowingVertices } from './growing-vertices.js';
+import { Shape, squaredDistance } from './shape.js';
 
 // The states of a tetrahedron.
 const UNJUDGED = 0;
@@ -39,7 +39,7 @@ export class Refiner {
   private readonly mesh: Tetrahedra;
   private readonly cavity: Cavity;
   private readonly bareFaces: BareFaces;
-  private readonly sphere = new Circumsphere();
+  private readonly shape = new Shape();
   private readonly center = new Float64Array(3);
   private states: Uint8Array;
 
@@ -96,15 +96,15 @@ export class Refiner {
 
   /** @returns The next state of the tetrahedron, or of the one that took its place. */
   private mend(tetrahedron: number): number {
-    const { goal, sphere, center, vertices, cavity, bareFaces } = this;
+    const { goal, shape, center, vertices, cavity, bareFaces } = this;
     const { corners } = this.mesh;
     const { xyz, count: p } = vertices;
     const at = 4 * tetrahedron;
-    sphere.measure(xyz, corners[at], corners[at + 1], corners[at + 2], corners[at + 3]);
-    if (!isPoor(goal, sphere) || !Number.isFinite(sphere.radius)) return DONE;
-    center[0] = xyz[3 * corners[at]] + sphere.x;
-    center[1] = xyz[3 * corners[at] + 1] + sphere.y;
-    center[2] = xyz[3 * corners[at] + 2] + sphere.z;
+    shape.measure(xyz, corners[at], corners[at + 1], corners[at + 2], corners[at + 3]);
+    if (!isPoor(goal, shape) || !Number.isFinite(shape.radius)) return DONE;
+    center[0] = xyz[3 * corners[at]] + shape.x;
+    center[1] = xyz[3 * corners[at] + 1] + shape.y;
+    center[2] = xyz[3 * corners[at] + 2] + shape.z;
     // A centre outside the box moves onto it, which keeps it in the sphere and makes it encroach.
     vertices.propose(center);
 
@@ -148,12 +148,12 @@ export class Refiner {
    * make no edge shorter than the one that it cures. Only so many points then fit in the box.
    */
   private isCrowded(): boolean {
-    const { goal, sphere } = this;
+    const { goal, shape } = this;
     const { walls, wallCount } = this.cavity;
     const { xyz, count: p, leastGap } = this.vertices;
     const isGuarded =
-      sphere.radius <= SAFE_RADIUS_EDGE * sphere.shortestEdge && sphere.volume <= goal.maxVolume;
-    const gap = Math.max(leastGap, isGuarded ? sphere.shortestEdge : 0);
+      shape.radius <= SAFE_RADIUS_EDGE * shape.shortestEdge && shape.volume <= goal.maxVolume;
+    const gap = Math.max(leastGap, isGuarded ? shape.shortestEdge : 0);
     for (let at = 0; at < WALL * wallCount; at += WALL) {
       for (let i = at; i < at + 3; i++)
         if (squaredDistance(xyz, walls[i], p) < gap * gap) return true;

@@ -1,9 +1,9 @@
 // The sizes and shapes of tetrahedra, added up over the chunks of a mesh.
 import { findBlock, type Mesh } from '@meshpipe/core';
-import { Circumsphere } from '../delaunay/sphere.js';
 import { asFloat64 } from '../delaunay/tetrahedra-of-points.js';
 import { firstCorner, secondCorner, thirdCorner } from '../delaunay/tetrahedra.js';
 import { isPoor, type Goal } from './goal.js';
+import { Shape } from './shape.js';
 
 /** Angles are in degrees. */
 export interface TetrahedronStatistics {
@@ -23,7 +23,7 @@ export class Inspector {
   poor = 0;
   private readonly goal: Omit<Goal, 'box'>;
   private readonly measuresAngles: boolean;
-  private readonly sphere = new Circumsphere();
+  private readonly shape = new Shape();
   /** The unit normal of each face of one tetrahedron. */
   private readonly normals = new Float64Array(12);
   private volume = 0;
@@ -40,19 +40,19 @@ export class Inspector {
   }
 
   inspect(mesh: Mesh): void {
-    const { sphere } = this;
+    const { shape } = this;
     const xyz = asFloat64(mesh.positions);
     const corners = findBlock(mesh, 'tetra')?.indices ?? new Uint32Array(0);
     for (let at = 0; at < corners.length; at += 4) {
-      sphere.measure(xyz, corners[at], corners[at + 1], corners[at + 2], corners[at + 3]);
+      shape.measure(xyz, corners[at], corners[at + 1], corners[at + 2], corners[at + 3]);
       this.tetrahedra++;
-      if (isPoor(this.goal, sphere)) this.poor++;
+      if (isPoor(this.goal, shape)) this.poor++;
       // The volume is positive, but that of a sliver may round to 0 or below.
-      const volume = Math.max(0, sphere.volume);
+      const volume = Math.max(0, shape.volume);
       this.volume += volume;
       this.minVolume = Math.min(this.minVolume, volume);
       this.maxVolume = Math.max(this.maxVolume, volume);
-      const ratio = sphere.radius / sphere.shortestEdge;
+      const ratio = shape.radius / shape.shortestEdge;
       if (ratio > this.maxRadiusEdge && ratio < Infinity) this.maxRadiusEdge = ratio;
       if (this.measuresAngles) this.addAngles(xyz, corners, at);
     }
