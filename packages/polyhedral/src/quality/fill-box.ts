@@ -6,7 +6,7 @@ import { resolveGoal } from './goal.js';
 import type { TetrahedralizeOptions } from './options.js';
 import { Refiner } from './refiner.js';
 
-/** The mean tetrahedron has about a third of the greatest volume. */
+/** The mean tetrahedron has about half of the greatest volume, and the arrays grow by doubling. */
 const MOST_BOUNDED_TETRAHEDRA = MOST_TETRAHEDRA / 4;
 
 /** Meshes and refines a box round some points, in memory. */
