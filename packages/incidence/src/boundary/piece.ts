@@ -71,7 +71,8 @@ function checkUncrowded(mesh: Mesh, faces: Faces, settled: Uint32Array): void {
 /** A face with one facet is on the boundary. An interface is seen from its least material. */
 function choose(faces: Faces, settled: Uint32Array, interfaces: boolean): Chosen {
   const materials = (interfaces && materialsOf(faces.cells)) || new Uint8Array(faces.places.length);
-  const descending = Float64Array.from(materials).map((material) => -material);
+  const descending = new Float64Array(materials.length);
+  for (let cell = 0; cell < materials.length; cell++) descending[cell] = -materials[cell];
   const facets = new Growable(new Uint32Array(64));
   const neighbors = new Growable(new Uint32Array(64));
   const marks = new Growable(new Int32Array(64));
@@ -99,7 +100,14 @@ function withParentVertices({ mesh, sources }: Submesh): Submesh {
 function carriedCells(faces: Faces, deferred: Uint32Array, waiting: KeyIndex): Uint32Array {
   const isCarried = new Uint8Array(faces.places.length);
   for (const face of deferred) flagFace(faces, face, isCarried);
-  return indicesWhere(isCarried).filter((cell) => !isWaiting(faces, waiting, cell));
+  const carried = indicesWhere(isCarried);
+  return waiting.size > 0 ? carried.filter((cell) => !isWaiting(faces, waiting, cell)) : carried;
+}
+
+function countMarks(places: Int32Array): number {
+  let count = 0;
+  for (let cell = 0; cell < places.length; cell++) if (places[cell] === NONE) count++;
+  return count;
 }
 
 function waitingSolids(mesh: Mesh, waiting: KeyIndex): CellBlock[] {
@@ -138,8 +146,7 @@ export function boundaryOfPiece(
 
   const interfaceFaces = chosen.facets.filter((facet, i) => facet !== chosen.neighbors[i]).length;
   const markedFaces = chosen.marks.filter((mark) => mark !== NONE).length;
-  const marks = faces.places.filter((place) => place === NONE).length;
-  const carriedMarks = carried.filter((cell) => faces.places[cell] === NONE).length;
+  const settledMarks = countMarks(faces.places) - countMarks(gatherRows(faces.places, 1, carried));
   const lower = mesh.cells.filter(({ type }) => dimensionOf(type) < dimension - 1);
   return {
     settled: settings.maps ? withParentVertices(settled) : settled,
@@ -149,7 +156,7 @@ export function boundaryOfPiece(
       interfaceFaces,
       markedFaces,
       invertedCells: faces.invertedCells + turnedCount,
-      droppedCells: countCells({ ...mesh, cells: lower }) + marks - carriedMarks - markedFaces,
+      droppedCells: countCells({ ...mesh, cells: lower }) + settledMarks - markedFaces,
     },
   };
 }

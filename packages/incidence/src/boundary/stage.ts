@@ -62,7 +62,9 @@ async function* boundaryChunks(
     options: pieceSettings(settings, dimension),
     onSummary: (part) => (counts = addFields(counts, part)),
   });
-  const shells = yield* settings.shells ? withShellsOfChunks(job, faces, settings.maps) : faces;
+  let shells = {};
+  if (settings.shells) shells = yield* withShellsOfChunks(job, faces, settings.maps);
+  else yield* faces;
   if (settings.interfaces && !hasLabels) {
     job.warn('there are no interfaces, because the cells have no attribute "label"');
   }
