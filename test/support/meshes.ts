@@ -1,5 +1,6 @@
 // Small meshes for tests, and plain, slow views of them that share no code with the product.
 import { createAttribute, createBlock, createMesh } from '@meshpipe/core';
+import { CELL_TYPES } from '@meshpipe/core/internal';
 import fc from 'fast-check';
 
 export function seededRandom(seed) {
@@ -103,7 +104,10 @@ export function scattered(mesh, seed = 1) {
   );
 }
 
-const CORNERS = { vertex: 1, line: 2, triangle: 3, quad: 4, tetra: 4, hexahedron: 8 };
+/** Nothing where the count varies. */
+const CORNERS = Object.fromEntries(
+  Object.entries(CELL_TYPES).map(([type, { corners }]) => [type, corners || undefined]),
+);
 
 /** Any cells over any vertices: degenerate, non-manifold, unused, with every kind of attribute. */
 export function randomMesh(seed, vertexCount, cellsPerType, types) {

@@ -2,7 +2,8 @@
 import assert from 'node:assert/strict';
 import { pipeline } from 'node:stream/promises';
 import { countCells, validateMesh } from '@meshpipe/core';
-import { createEngine, gatherMesh, streamMesh } from '@meshpipe/stream';
+import { createEngine, gatherMesh } from '@meshpipe/stream';
+import { chunkMesh, createSource } from '@meshpipe/stream/internal';
 import { spellVertices } from './meshes.js';
 
 /** The smallest chunks, on the calling thread. */
@@ -53,7 +54,14 @@ export async function chunksOf(source, ...stages) {
   return chunks;
 }
 
+/** A mesh in the smallest chunks, which carry no order unless it has numbers. */
+export function unorderedStream(mesh, options = tiny) {
+  return createSource(options, async function* (job) {
+    yield* chunkMesh(mesh, job.chunkSize);
+  });
+}
+
 /** A mesh, cut into the smallest chunks, through some stages, checked and gathered. */
 export async function throughStages(mesh, ...stages) {
-  return gatherMesh(await chunksOf(streamMesh(mesh, tiny), ...stages));
+  return gatherMesh(await chunksOf(unorderedStream(mesh), ...stages));
 }

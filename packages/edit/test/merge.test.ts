@@ -6,12 +6,12 @@ import { Job, listChunks, loadListing } from '@meshpipe/stream/internal';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { anyMesh, contentOf, grid, torus } from '../../../test/support/meshes.js';
-import { chunksOf, starvedEngine, tiny } from '../../../test/support/streams.js';
+import { chunksOf, starvedEngine, tiny, unorderedStream } from '../../../test/support/streams.js';
 
 const streamed = (meshes, options = tiny) =>
   chunksOf(
     merge(
-      meshes.map((mesh) => () => streamMesh(mesh, tiny)),
+      meshes.map((mesh) => () => unorderedStream(mesh)),
       options,
     ),
   );

@@ -34,6 +34,7 @@ export * from './listing/listing-builder.js';
 export * from './listing/tally.js';
 export * from './memory/budget.js';
 export * from './memory/buffer-pool.js';
+export * from './memory-streams.js';
 export * from './parcel.js';
 export * from './sequences.js';
 export * from './spool/box-index.js';

@@ -7,6 +7,7 @@ import { inSourceOrder } from '../chunks/source-order.js';
 import { splitChunk } from '../chunks/split.js';
 import type { Job } from '../job.js';
 import type { MeshTotals } from '../listing/listing.js';
+import { chunkMesh, gatherMesh } from '../memory-streams.js';
 import { unpackAll } from '../parcel.js';
 import type { Sequence } from '../sequences.js';
 
@@ -24,18 +25,6 @@ export interface Whole {
 /** Joining holds the pieces, their concatenation and the result; cutting needs about as much. */
 const COPIES_OF_MESH = 4;
 
-/** A stream as one mesh in memory, whatever its size. */
-export async function gatherMesh(chunks: Sequence<Chunk>): Promise<Mesh> {
-  const pieces: Chunk[] = [];
-  for await (const chunk of chunks) pieces.push(chunk);
-  return joinPieces(pieces, () => false).mesh;
-}
-
-/** A mesh in memory as the chunks of a stream. */
-export function chunkMesh(mesh: Mesh, chunkSize: number, dimensions?: number): Chunk[] {
-  return splitChunk(soleChunk(mesh), { chunkSize, firstFreeKey: 0, dimensions });
-}
-
 /** Runs a kernel on the whole mesh, or refuses before gathering it if it would not fit. */
 export async function* runWhole(
   job: Job,
@@ -45,7 +34,7 @@ export async function* runWhole(
   const store = await spoolChunks(job, chunks);
   const cost = COPIES_OF_MESH * store.pieces.byteLength + whole.memory(store.totals());
   const release = job.reserve(cost, whole.name);
-  const { mesh } = inSourceOrder(await gatherMesh(store.replay()));
+  const mesh = await gatherMesh(store.replay());
   store.dispose();
   yield* chunkMesh(whole.run(mesh), job.chunkSize, whole.dimensions);
   release();
