@@ -23,7 +23,11 @@ export interface Barriers {
 }
 
 /** Of a row of `count` faces. A row has no direction, so of two the lesser is taken. */
-export function middleOf({ tetrahedra, measure }: Labelled, faces: Int32Array, count: number) {
+export function middleOf(
+  { tetrahedra, measure }: Labelled,
+  faces: Int32Array,
+  count: number,
+): number {
   const first = faces[(count - 1) >> 1];
   const second = faces[count >> 1];
   return first === second || isLesserFace(tetrahedra, measure, first, second) ? first : second;

@@ -62,7 +62,11 @@ class Surface {
  * The edges and vertices that are on no face any more, and the cells that touch themselves.
  * @param block One polyhedron for each region.
  */
-export function countLosses({ table }: Labelled, regions: Regions, block: CellBlock) {
+export function countLosses(
+  { table }: Labelled,
+  regions: Regions,
+  block: CellBlock,
+): Record<'lostEdges' | 'lostVertices' | 'nonSimplePolyhedra', number> {
   const offsets = cornerOffsets(block);
   const counts = { lostEdges: 0, lostVertices: 0, nonSimplePolyhedra: 0 };
   for (let cell = 0; cell + 1 < offsets.length; cell++) {

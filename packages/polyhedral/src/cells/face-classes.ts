@@ -51,8 +51,13 @@ export function addClass({ table, classes }: Labelled, face: number, bits: numbe
   classes[table.opposite(face)] |= bits;
 }
 
+/** By the number of tetrahedra whose largest face it is. */
+const CLASS_BY_VOTES = Uint8Array.of(FRONTIER, 0, TERMINAL);
+
+type FaceCounts = Record<'boundaryFaces' | 'foldedFaces', number>;
+
 /** Classes the faces that are decided and have no class yet. Those that are fixed must be marked. */
-export function labelFaces({ tetrahedra, table, largest, classes }: Labelled) {
+export function labelFaces({ tetrahedra, table, largest, classes }: Labelled): FaceCounts {
   const { isMirrored, windings } = tetrahedra;
   const { opposites } = table;
   let boundaryFaces = 0;
@@ -66,8 +71,10 @@ export function labelFaces({ tetrahedra, table, largest, classes }: Labelled) {
       boundaryFaces++;
     } else if (sideOf(isMirrored, face) === sideOf(isMirrored, other)) {
       const isFold = windings[face >> 2] !== FLAT && windings[other >> 2] !== FLAT;
-      if (isFold) bits |= FIXED;
-      if (isFold) foldedFaces++;
+      if (isFold) {
+        bits |= FIXED;
+        foldedFaces++;
+      }
     }
     const votes = +(largest[face >> 2] === face) + +(largest[other >> 2] === other);
     if (bits & FIXED) bits |= votes > 0 ? FRONTIER | TERMINAL : FRONTIER;
@@ -77,9 +84,6 @@ export function labelFaces({ tetrahedra, table, largest, classes }: Labelled) {
   }
   return { boundaryFaces, foldedFaces };
 }
-
-/** By the number of tetrahedra whose largest face it is. */
-const CLASS_BY_VOTES = Uint8Array.of(FRONTIER, 0, TERMINAL);
 
 /** Of the two tetrahedra at a terminal face that is removed, the one with the lesser tip leads. */
 export function leadsAcross({ tetrahedra, table }: Labelled, face: number): boolean {

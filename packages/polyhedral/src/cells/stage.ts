@@ -60,9 +60,13 @@ async function* cellsOf(
     yield chunk;
   }
   if (!points) return;
-  if (points.elements === 0) return yield* points;
+  if (points.elements === 0) {
+    yield* points;
+    return;
+  }
   if (map) throw nothingToMap();
-  yield* tetrahedralizeCloud(job, points);
+  const { mergedPoints } = yield* tetrahedralizeCloud(job, points);
+  if (mergedPoints > 0) job.warn(`${mergedPoints} repeated points were merged`);
 }
 
 /** Counts the vertices and edges that several pieces may have listed. */
