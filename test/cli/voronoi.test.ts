@@ -33,3 +33,8 @@ test('voronoi takes points in space, unless it is told of a plane', async () => 
   const flat = await attempt(`${points} + voronoi --box 0,0,1,1 -o g.vtu`);
   expect(flat.stderr).toContain('give --box six numbers');
 });
+
+test('voronoi tells a volume mesh how to give its vertices', async () => {
+  const { stderr } = await attempt('meshpipe generate cube --cells 6 + voronoi -o h.vtu');
+  expect(stderr).toContain('not tetra cells; convert to .xyz');
+});

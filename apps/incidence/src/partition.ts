@@ -10,7 +10,7 @@ export const partition = defineCommand({
   options: {
     parts: { value: values.count, describe: 'How many, up to 2048', demandOption: true },
     order: {
-      value: values.oneOf('1', '2'),
+      value: { ...values.oneOf('1', '2'), placeholder: 'N' },
       describe: 'Unknowns at vertices, or on edges too, which makes the cells quadratic',
       defaultDescription: 'that of the cells',
     },

@@ -2,7 +2,7 @@ import { defineCommand, values } from '@meshpipe/cli';
 
 export const dual = defineCommand({
   name: 'dual',
-  subject: 'Mesh a plane',
+  subject: 'Make dual cells',
   product: 'mesh',
   describe: 'Swap the vertices and faces of a surface',
   details:

@@ -5,8 +5,8 @@ import { checkVoronoiOptions as checkPlanar, planarVoronoi } from '@meshpipe/pol
 import type * as space from '@meshpipe/polyhedral';
 import { checkVoronoiOptions as checkSpatial, spatialVoronoi } from '@meshpipe/polyhedral/internal';
 import { spoolPlanar, type PlanarInput } from '@meshpipe/refinement/internal';
-import { MeshpipeError } from '@meshpipe/core';
-import { createStage, type Chunk, type StageOptions } from '@meshpipe/stream/internal';
+import { CELL_TYPES, MeshpipeError } from '@meshpipe/core/internal';
+import { createStage, typesOf, type Chunk, type StageOptions } from '@meshpipe/stream/internal';
 
 export type VoronoiReport = plane.VoronoiReport | space.VoronoiReport;
 
@@ -23,9 +23,11 @@ const PLANAR_FLAGS = {
   check: '--check',
 } as const;
 
-function arePointsInSpace({ kind, store }: PlanarInput): boolean {
-  const { min, max } = store.totals().bounds;
-  return kind === 'points' && min[2] < max[2];
+/** Solids count, so that their refusal gives the advice for space. */
+function isInSpace({ kind, store }: PlanarInput): boolean {
+  const totals = store.totals();
+  if (typesOf(totals).some((type) => CELL_TYPES[type].dimension === 3)) return true;
+  return kind === 'points' && totals.bounds.min[2] < totals.bounds.max[2];
 }
 
 export function anyVoronoi({ box, onReport, ...options }: Options): Duplex {
@@ -41,7 +43,7 @@ export function anyVoronoi({ box, onReport, ...options }: Options): Duplex {
   checkSpatial(inSpace);
   return createStage(options, async function* (chunks: AsyncIterable<Chunk>, job) {
     const input = await spoolPlanar(job, chunks);
-    const isSpatial = inSpace.box !== undefined || (!planarFlag && arePointsInSpace(input));
+    const isSpatial = inSpace.box !== undefined || (!planarFlag && isInSpace(input));
     if (isSpatial && inPlane.box) {
       const advice = 'give --box six numbers, or take them by x and y with --planar';
       throw new MeshpipeError('usage', `the z of the points varies; ${advice}`);

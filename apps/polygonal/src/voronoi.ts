@@ -20,9 +20,9 @@ function figuresOf(report: VoronoiReport, stats = false): object {
 
 export const voronoi = defineCommand({
   name: 'voronoi',
-  subject: 'Mesh a plane',
+  subject: 'Make dual cells',
   product: 'mesh',
-  describe: 'Make the Voronoi cells of points or of the vertices of a mesh',
+  describe: 'Make the Voronoi cells of points in a plane or in space, or of a planar mesh',
   details:
     'The cells fill the domain of a triangulation or an outline, or the convex hull of points. None crosses a line or a border between labels, and each has the attributes of its site. Points whose z varies get polyhedra that fill their bounding box.',
   options: {

@@ -13,6 +13,7 @@ export const SUBJECTS = [
   'Simplify',
   'Mesh a plane',
   'Mesh a volume',
+  'Make dual cells',
   'Prepare for a solver',
 ] as const;
 

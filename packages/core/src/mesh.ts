@@ -63,6 +63,11 @@ export function blockLength(cells: Cells): number {
   return cells.offsets ? cells.offsets.length - 1 : cells.indices.length / fixedCorners(cells);
 }
 
+/** The types that have at least one cell. */
+export function cellTypesIn(mesh: Mesh): CellType[] {
+  return mesh.cells.filter((block) => blockLength(block) > 0).map(({ type }) => type);
+}
+
 export function countCells(mesh: Mesh): number {
   return mesh.cells.reduce((sum, block) => sum + blockLength(block), 0);
 }

@@ -174,9 +174,9 @@ describe('the forms', () => {
   test('a sliver that is inside out follows its neighbours', () => {
     const mesh = tetraBox([2, 2, 2]);
     mesh.positions[3 * 13] = 2.01;
-    expect(createTetraTable(mesh).invertedCells).toBe(0);
+    expect(createTetraTable(mesh).turnedCells).toBe(0);
     const mirrored = { ...mesh, positions: mesh.positions.map((x) => -x) };
-    expect(createTetraTable(mirrored).invertedCells).toBe(48);
+    expect(createTetraTable(mirrored).turnedCells).toBe(48);
   });
 
   test('the SOT of a cube has 4 references a cell, and short look-ups that write nothing', () => {

@@ -1,8 +1,8 @@
-export { boundaryMesh, type BoundaryResult } from './boundary/boundary-mesh.js';
+export { boundaryMesh, type Boundary } from './boundary/boundary-mesh.js';
 export type { BoundaryOptions, BoundaryReport } from './boundary/options.js';
 export { MeshEditor } from './editor.js';
 export type { PartitionOptions, PartitionReport } from './partition/options.js';
-export { partitionMesh } from './partition/partition-mesh.js';
+export { partitionMesh, type Partitioned } from './partition/partition-mesh.js';
 export { smoothInterior, type SmoothInteriorOptions } from './smooth.js';
 export { subdivideMesh, type SubdivideOptions } from './subdivide/subdivide-mesh.js';
 export { Incidence, type IncidenceOptions } from './tables/incidence.js';

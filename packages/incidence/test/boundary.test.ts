@@ -174,7 +174,7 @@ describe('solids', () => {
               )
               .sort(),
           );
-          expect(report.invertedCells).toBe(
+          expect(report.turnedCells).toBe(
             tetrahedra.filter((cell) => determinant(...pick(points, cell)) < 0).length,
           );
           expect(report.markedFaces).toBe(wanted.filter(([name]) => labelOf(name)).length);
@@ -208,7 +208,7 @@ describe('solids', () => {
       { chunkSize: 256, engine: starvedEngine() },
     );
     expect([volumeOf(mesh), isClosed(mesh), report.boundaryFaces]).toEqual([252, true, 240]);
-    expect(report.invertedCells).toBe(6 * 84 + 42);
+    expect(report.turnedCells).toBe(6 * 84 + 42);
   });
 
   test('a hexahedron that is collapsed to a wedge meets a tetrahedron in a triangle', () => {
@@ -244,12 +244,12 @@ describe('solids', () => {
       ...digits(means).map((some) => meanOf(pick(digits(corners), some))),
     ];
     const block = createBlock(type, [...nodes.keys()]);
-    for (const [invertedCells, cell] of [block, reverseCells(block)].entries()) {
+    for (const [turnedCells, cell] of [block, reverseCells(block)].entries()) {
       const { mesh, report } = boundaryMesh(createMesh(nodes.flat(), [cell]));
-      expect([volumeOf(mesh), mesh.positions.length / 3, report.invertedCells]).toEqual([
+      expect([volumeOf(mesh), mesh.positions.length / 3, report.turnedCells]).toEqual([
         volume,
         nodeCount,
-        invertedCells,
+        turnedCells,
       ]);
       for (const { vertices, points } of cellsOf(mesh)) {
         const middles = points.map((point, i) => meanOf([point, points[(i + 1) % points.length]]));

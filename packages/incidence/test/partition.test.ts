@@ -24,7 +24,7 @@ test.each([
   expect(dofs).toHaveLength(unknowns);
   expect(dofs.every((dof, i) => dof === i)).toBe(true);
   // Three planes of 16 by 16 squares: no part could be more compact.
-  expect(report).toMatchObject({ unknowns, sharedFacets: 3 * 512, leastCells: 3072 });
+  expect(report).toMatchObject({ unknowns, sharedFacets: 3 * 512, minCells: 3072 });
 });
 
 test('the maps agree with each part on its own', () => {

@@ -1,10 +1,11 @@
 import type { Duplex } from 'node:stream';
-import { CELL_TYPES, findAttribute, type CellType } from '@meshpipe/core/internal';
+import { CELL_TYPES, findAttribute } from '@meshpipe/core/internal';
 import { triangulateMesh } from '@meshpipe/geometry';
 import {
   createStage,
   runWhole,
   spoolChunks,
+  typesOf,
   type Chunk,
   type Job,
   type MeshTotals,
@@ -86,7 +87,7 @@ async function* simplifyChunks(
   else yield* store.replay();
 
   const report = createReport(settings, before, totals.bounds, outcome);
-  const types = Object.keys(totals.cellCounts) as CellType[];
+  const types = typesOf(totals);
   const hasSolids = types.some((type) => CELL_TYPES[type].dimension === 3);
   if (!report.reached) job.warn(explainMiss(report, settings, attributes, hasSolids));
   if (before === 0 && totals.vertexCount > 0) {

@@ -32,7 +32,7 @@ export interface TetraTableResult {
   readonly cellSources: Uint32Array;
   readonly cornerSources: Uint32Array;
   /** How many tetrahedra were turned. */
-  readonly invertedCells: number;
+  readonly turnedCells: number;
 }
 
 function checkChoice(name: string, value: string, choices: readonly string[]): void {
@@ -65,9 +65,9 @@ export function createTetraTable(
   const indices = findBlock(mesh, 'tetra')?.indices ?? new Uint32Array(0);
   const given = buildTetraVot(mesh, indices, builder);
   const isInverted = findInverted(given, mesh);
-  const invertedCells = countWhere(isInverted);
+  const turnedCells = countWhere(isInverted);
   const turned = turnCorners(isInverted);
-  const oriented = invertedCells > 0 ? permute(given, turned) : given;
+  const oriented = turnedCells > 0 ? permute(given, turned) : given;
 
   const sorted = form === 'vot' ? undefined : sortTetraVot(oriented);
   const cornerSources = sorted ? gatherRows(turned, 1, sorted.cornerSources) : turned;
@@ -76,6 +76,6 @@ export function createTetraTable(
     vertexSources: sorted?.vertexSources ?? range(0, given.vertexCount),
     cellSources: range(0, given.tetraCount).map((tetra) => cornerSources[4 * tetra] >> 2),
     cornerSources,
-    invertedCells,
+    turnedCells,
   };
 }

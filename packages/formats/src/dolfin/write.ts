@@ -5,8 +5,8 @@ import {
   type CellBatch,
   type TypedArray,
 } from '@meshpipe/core/internal';
-import { cellsOfDimension, dimensionOf, typesOf } from '@meshpipe/incidence/internal';
-import { runTasksBorrowing, type Job, type Listing } from '@meshpipe/stream/internal';
+import { cellsOfDimension, dimensionOf } from '@meshpipe/incidence/internal';
+import { runTasksBorrowing, typesOf, type Job, type Listing } from '@meshpipe/stream/internal';
 import type { Capacity } from '../capacity.js';
 import type { Parts, WriteSettings } from '../format.js';
 import { valuesNamed } from '../listing-views.js';

@@ -1,5 +1,6 @@
 import {
   blockLength,
+  cellTypesIn,
   boundsOf,
   countVertices,
   gatherRows,
@@ -20,7 +21,7 @@ import {
 import { boundaryOfPiece, pieceSettings } from './piece.js';
 import { FRAGMENT_ROW, findFragments, numberShells, withShells } from './shells.js';
 
-export interface BoundaryResult {
+export interface Boundary {
   readonly mesh: Mesh;
   readonly report: BoundaryReport;
 }
@@ -36,7 +37,7 @@ export function withCellNumbers(mesh: Mesh): Mesh {
   return { ...mesh, cells };
 }
 
-function addShells({ mesh, report }: BoundaryResult, keepsMaps: boolean): BoundaryResult {
+function addShells({ mesh, report }: Boundary, keepsMaps: boolean): Boundary {
   if (mesh.cells.length === 0) {
     const empty = withShells(mesh, new Int32Array(0), keepsMaps);
     return { mesh: empty, report: { ...report, outerShells: 0, cavities: 0 } };
@@ -52,12 +53,10 @@ function addShells({ mesh, report }: BoundaryResult, keepsMaps: boolean): Bounda
  * lines of faces, or the ends of lines.
  * @throws MeshpipeError if three solids share a face.
  */
-export function boundaryMesh(mesh: Mesh, options: BoundaryOptions = {}): BoundaryResult {
+export function boundaryMesh(mesh: Mesh, options: BoundaryOptions = {}): Boundary {
   const settings = resolveBoundarySettings(options);
   validateMesh(mesh);
-  const top = topDimension(
-    mesh.cells.filter((block) => blockLength(block) > 0).map(({ type }) => type),
-  );
+  const top = topDimension(cellTypesIn(mesh));
   checkDimension(top, settings);
   const { settled, summary } = boundaryOfPiece(
     withCellNumbers(mesh),

@@ -32,7 +32,7 @@ export interface Faces {
   readonly groups: Groups;
   /** 1 for each face that another piece may have too, because all its vertices are open. */
   readonly isOpen: Uint8Array;
-  readonly invertedCells: number;
+  readonly turnedCells: number;
   readonly flatCells: Float64Array;
 }
 
@@ -75,7 +75,7 @@ export function facesOf(
     count: firsts.length,
     groups: groupIndices(numbers, firsts.length),
     isOpen,
-    invertedCells: made.reduce((sum, facets) => sum + facets.invertedCells, 0),
+    turnedCells: made.reduce((sum, facets) => sum + facets.turnedCells, 0),
     flatCells: concatArrays([new Float64Array(0), ...made.map((facets) => facets.flatCells)]),
   };
 }

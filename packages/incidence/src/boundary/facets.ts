@@ -104,7 +104,7 @@ export interface FacetOptions {
 
 export interface Facets {
   readonly blocks: CellBlock[];
-  readonly invertedCells: number;
+  readonly turnedCells: number;
   /** The numbers of the solids with no volume, whose facets are as the solid lists them. */
   readonly flatCells: Float64Array;
 }
@@ -144,7 +144,7 @@ export function facetsOf(
   };
   return {
     blocks: toBlocks(facets, hands && sidesToTurn(parents, exposed, hands)),
-    invertedCells: hands ? countWhere(hands.isInverted) : 0,
+    turnedCells: hands ? countWhere(hands.isInverted) : 0,
     flatCells: gatherRows(numbers, 1, flat),
   };
 }

@@ -18,7 +18,7 @@ export interface BoundaryReport {
   /** The faces of both kinds that the input had as cells, whose labels they keep. */
   readonly markedFaces: number;
   /** Solids that were inside out. Their faces are turned. */
-  readonly invertedCells: number;
+  readonly turnedCells: number;
   /** Cells of a lower dimension that are not among the faces, such as marked edges. */
   readonly droppedCells: number;
   /** Only with `shells`. */
@@ -32,7 +32,7 @@ export const NO_COUNTS: BoundaryCounts = {
   boundaryFaces: 0,
   interfaceFaces: 0,
   markedFaces: 0,
-  invertedCells: 0,
+  turnedCells: 0,
   droppedCells: 0,
 };
 

@@ -155,7 +155,7 @@ export function boundaryOfPiece(
       boundaryFaces: chosen.facets.length - interfaceFaces,
       interfaceFaces,
       markedFaces,
-      invertedCells: faces.invertedCells + turnedCount,
+      turnedCells: faces.turnedCells + turnedCount,
       droppedCells: countCells({ ...mesh, cells: lower }) + settledMarks - markedFaces,
     },
   };

@@ -12,6 +12,7 @@ import {
   eachPage,
   joinRows,
   mapPages,
+  typesOf,
   type Indices,
   type Job,
   type Listing,
@@ -19,7 +20,7 @@ import {
 } from '@meshpipe/stream/internal';
 import { firstSlotsIn, linkEntities, numberSlots } from '../spooled/links.js';
 import { SpooledRelation, intersectSpooled, transposeSpooled } from '../spooled/relations.js';
-import { cellSlicesOf, typesOf } from '../spooled/slices.js';
+import { cellSlicesOf } from '../spooled/slices.js';
 import { cellsOfDimension } from '../tables/cell-sequence.js';
 import { facesAsCells, sharedDimension } from '../tables/incidence.js';
 import { localEntities } from '../tables/local-entities.js';

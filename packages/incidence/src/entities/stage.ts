@@ -1,7 +1,12 @@
 import type { Duplex } from 'node:stream';
-import { createStage, listChunks, type Chunk, type StageOptions } from '@meshpipe/stream/internal';
+import {
+  createStage,
+  listChunks,
+  typesOf,
+  type Chunk,
+  type StageOptions,
+} from '@meshpipe/stream/internal';
 import type { SpooledRelation } from '../spooled/relations.js';
-import { typesOf } from '../spooled/slices.js';
 import { checkOrdering } from '../tables/reference-cells.js';
 import { checkEntitiesOptions, relationsFor, type EntitiesOptions } from './options.js';
 import { printJson, printText } from './print.js';

@@ -139,7 +139,7 @@ export function createReport(
     unknowns: unknowns.count,
     sharedUnknowns: unknowns.sharedCount,
     sharedFacets: facets.sharedCount,
-    leastCells: Math.floor(cells / parts),
-    mostCells: Math.ceil(cells / parts),
+    minCells: Math.floor(cells / parts),
+    maxCells: Math.ceil(cells / parts),
   };
 }

@@ -18,8 +18,8 @@ export interface PartitionReport {
   /** Facets between two parts, each once. */
   readonly sharedFacets: number;
   /** The fewest and the most cells in a part, marked cells aside. */
-  readonly leastCells: number;
-  readonly mostCells: number;
+  readonly minCells: number;
+  readonly maxCells: number;
 }
 
 export const MOST_PARTS = 2048;

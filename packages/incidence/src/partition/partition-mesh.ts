@@ -1,6 +1,6 @@
 import {
   Growable,
-  blockLength,
+  cellTypesIn,
   concatVertices,
   cornerOffsets,
   countVertices,
@@ -95,17 +95,19 @@ function holdersOf(cells: CellBatch, partOf: Uint32Array, parts: number, vertexC
   return transpose({ offsets: starts, indices }, vertexCount);
 }
 
+export interface Partitioned {
+  readonly mesh: Mesh;
+  readonly report: PartitionReport;
+}
+
 /**
  * Divides the cells into equal, compact parts, and numbers the unknowns of all parts without gaps.
  * The mesh stays one, in its order, and gets the attributes that docs/incidence.md lists.
  */
-export function partitionMesh(
-  mesh: Mesh,
-  options: PartitionOptions,
-): { mesh: Mesh; report: PartitionReport } {
+export function partitionMesh(mesh: Mesh, options: PartitionOptions): Partitioned {
   checkPartitionOptions(options);
   const { parts, order } = options;
-  const types = mesh.cells.filter((block) => blockLength(block) > 0).map(({ type }) => type);
+  const types = cellTypesIn(mesh);
   const top = topDimension(types);
   const given = cellSequence(mesh);
   const [vertices, cells] = needsEdgeNodes(types, order)

@@ -6,11 +6,12 @@ import {
   joinRows,
   pagesFor,
   positionTable,
+  typesOf,
   type Job,
   type Listing,
 } from '@meshpipe/stream/internal';
 import { linkEntities } from '../spooled/links.js';
-import { cellSlicesOf, typesOf } from '../spooled/slices.js';
+import { cellSlicesOf } from '../spooled/slices.js';
 import { placesOfDimension } from '../tables/cell-sequence.js';
 import { dimensionOf, topDimension } from '../tables/reference-cells.js';
 import { Bisection, POINT_WIDTH, centersOf, type PointList } from './bisection.js';

@@ -15,6 +15,7 @@ import {
   eachPage,
   joinRows,
   listChunks,
+  typesOf,
   type Column,
   type Job,
   type Listing,
@@ -22,7 +23,7 @@ import {
 } from '@meshpipe/stream/internal';
 import { linkEntities, numberSlots } from '../spooled/links.js';
 import { BLOCK_ROWS, PairSorter } from '../spooled/relations.js';
-import { cellSlicesOf, typesOf } from '../spooled/slices.js';
+import { cellSlicesOf } from '../spooled/slices.js';
 import { topDimension } from '../tables/reference-cells.js';
 import { spreadOverRows } from '../tables/rows.js';
 import { FacetMaps, Unknowns, createReport } from './annotate.js';

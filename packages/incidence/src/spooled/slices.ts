@@ -1,11 +1,8 @@
-import { blockLength, sliceCells, type CellBatch, type CellType } from '@meshpipe/core/internal';
-import type { Listing, MeshTotals, Pages } from '@meshpipe/stream/internal';
+import { blockLength, sliceCells, type CellBatch } from '@meshpipe/core/internal';
+import type { Listing, Pages } from '@meshpipe/stream/internal';
 
 /** The entities of a whole page would not fit a thread's share of memory. */
 const SLICES_PER_PAGE = 2;
-
-export const typesOf = ({ cellCounts }: MeshTotals): CellType[] =>
-  Object.keys(cellCounts) as CellType[];
 
 /** The cells of a listing, in order. A slice may be empty. */
 export function cellSlicesOf({ cellPages }: Listing): Pages<CellBatch> {

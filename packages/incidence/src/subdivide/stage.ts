@@ -18,8 +18,8 @@ import {
 import { subdividePiece } from './task.js';
 
 export interface SubdivideReport {
-  readonly inputCells: number;
-  readonly cells: number;
+  readonly cellsBefore: number;
+  readonly cellsAfter: number;
 }
 
 export interface SubdivideStageOptions extends SubdivideOptions, StageOptions {
@@ -47,12 +47,12 @@ async function* oneLevel(job: Job, chunks: AsyncIterable<Chunk>): AsyncGenerator
 export function subdivide(options: SubdivideStageOptions = {}): Duplex {
   const levels = resolveLevels(options);
   return createStage(options, async function* (chunks, job) {
-    const report = { inputCells: 0, cells: 0 };
+    const report = { cellsBefore: 0, cellsAfter: 0 };
     async function* checked(): AsyncGenerator<Chunk> {
       for await (const chunk of chunks) {
-        report.inputCells += countCells(chunk.mesh);
-        report.cells += countDescendants(chunk.mesh, levels);
-        checkCellCount(report.cells, MOST_CELLS, levels);
+        report.cellsBefore += countCells(chunk.mesh);
+        report.cellsAfter += countDescendants(chunk.mesh, levels);
+        checkCellCount(report.cellsAfter, MOST_CELLS, levels);
         yield chunk;
       }
     }

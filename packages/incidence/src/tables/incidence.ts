@@ -2,7 +2,7 @@ import {
   CELL_TYPES,
   MeshpipeError,
   NONE,
-  blockLength,
+  cellTypesIn,
   concatCells,
   cornerOffsets,
   countVertices,
@@ -58,7 +58,7 @@ export class Incidence {
   private readonly relations = new Map<number, Relation>();
 
   constructor(mesh: Mesh, { ordering = 'native' }: IncidenceOptions = {}) {
-    const types = mesh.cells.filter((block) => blockLength(block) > 0).map(({ type }) => type);
+    const types = cellTypesIn(mesh);
     checkOrdering(ordering, types);
     this.mesh = mesh;
     this.dimension = topDimension(types);

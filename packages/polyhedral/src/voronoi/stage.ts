@@ -1,11 +1,11 @@
 import type { Duplex } from 'node:stream';
-import type { CellType } from '@meshpipe/core/internal';
 import {
   VertexCounter,
   createStage,
   runSweep,
   soleChunk,
   spoolChunks,
+  typesOf,
   type Chunk,
   type Job,
   type PieceStore,
@@ -27,8 +27,9 @@ export async function* spatialVoronoi(
   store: PieceStore<Chunk>,
   options: VoronoiOptions,
 ): AsyncGenerator<Chunk, VoronoiReport> {
-  const { bounds, precision, vertexCount, cellCounts } = store.totals();
-  needSites(Object.keys(cellCounts) as CellType[]);
+  const totals = store.totals();
+  const { bounds, precision, vertexCount } = totals;
+  needSites(typesOf(totals));
   const counter = new CellCounter();
   if (vertexCount === 0) {
     yield* store.replay();

@@ -1,5 +1,5 @@
 import {
-  blockLength,
+  cellTypesIn,
   boundsOf,
   cloudOf,
   concatMeshes,
@@ -30,7 +30,7 @@ export interface Voronoi {
 export function voronoiMesh(input: Mesh, options: VoronoiOptions = {}): Voronoi {
   checkOptions(options);
   validateMesh(input);
-  needSites(input.cells.filter((block) => blockLength(block) > 0).map(({ type }) => type));
+  needSites(cellTypesIn(input));
   const { metadata } = input;
   const counter = new CellCounter();
   if (countVertices(input) === 0) {

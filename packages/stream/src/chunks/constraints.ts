@@ -1,15 +1,8 @@
 // A constraint and its host can lie in different chunks only if all its vertices are shared. Such
 // cells are few, so each chunk offers them to every chunk that holds one of those vertices.
-import {
-  Growable,
-  NONE,
-  countVertices,
-  joinBlocks,
-  type CellBlock,
-  type CellType,
-} from '@meshpipe/core/internal';
+import { Growable, NONE, countVertices, joinBlocks, type CellBlock } from '@meshpipe/core/internal';
 import type { Job } from '../job.js';
-import type { MeshTotals } from '../listing/listing.js';
+import { typesOf, type MeshTotals } from '../listing/listing.js';
 import { unpackAll } from '../parcel.js';
 import { Buckets } from '../spool/buckets.js';
 import { Shelf } from '../spool/shelf.js';
@@ -27,8 +20,6 @@ import {
 } from './constraint-tasks.js';
 import { dimensionOf, mixesDimensions } from './hosts.js';
 import { spoolChunks, type PieceStore } from './piece-store.js';
-
-const typesOf = ({ cellCounts }: MeshTotals): CellType[] => Object.keys(cellCounts) as CellType[];
 
 /** Rows of a key, whether it is held (0) or offered (1), and a chunk. */
 function roleRows(keys: Float64Array, role: 0 | 1, chunk: number): Float64Array {

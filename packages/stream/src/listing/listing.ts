@@ -25,6 +25,9 @@ export interface MeshTotals {
   readonly attributes: Readonly<Record<AttributeDomain, readonly AttributeSpec[]>>;
 }
 
+export const typesOf = ({ cellCounts }: MeshTotals): CellType[] =>
+  Object.keys(cellCounts) as CellType[];
+
 /** The size of a mesh in chunks that carry its order. It depends on the totals alone. */
 export function estimateBytes(totals: MeshTotals): number {
   const rowBytes = (domain: AttributeDomain): number =>
