@@ -5,7 +5,7 @@ import { checkVoronoiOptions as checkPlanar, planarVoronoi } from '@meshpipe/pol
 import type * as space from '@meshpipe/polyhedral';
 import { checkVoronoiOptions as checkSpatial, spatialVoronoi } from '@meshpipe/polyhedral/internal';
 import { spoolPlanar, type PlanarInput } from '@meshpipe/refinement/internal';
-import { CELL_TYPES, MeshpipeError } from '@meshpipe/core/internal';
+import { MeshpipeError, dimensionOf } from '@meshpipe/core/internal';
 import { createStage, typesOf, type Chunk, type StageOptions } from '@meshpipe/stream/internal';
 
 export type VoronoiReport = plane.VoronoiReport | space.VoronoiReport;
@@ -26,7 +26,7 @@ const PLANAR_FLAGS = {
 /** Solids count, so that their refusal gives the advice for space. */
 function isInSpace({ kind, store }: PlanarInput): boolean {
   const totals = store.totals();
-  if (typesOf(totals).some((type) => CELL_TYPES[type].dimension === 3)) return true;
+  if (typesOf(totals).some((type) => dimensionOf(type) === 3)) return true;
   return kind === 'points' && totals.bounds.min[2] < totals.bounds.max[2];
 }
 

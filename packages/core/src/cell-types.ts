@@ -69,3 +69,5 @@ export const SOLID_FACES = {
     [0, 1, 7, 6], [1, 2, 8, 7], [2, 3, 9, 8], [3, 4, 10, 9], [4, 5, 11, 10], [5, 0, 6, 11],
   ],
 } as const;
+
+export const dimensionOf = (type: CellType): number => CELL_TYPES[type].dimension;

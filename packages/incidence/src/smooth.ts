@@ -1,6 +1,7 @@
 import {
   CELL_TYPES,
   MeshpipeError,
+  dimensionOf,
   findBlock,
   setFlags,
   type Mesh,
@@ -9,7 +10,6 @@ import {
 import { orient2d, orient3d } from '@meshpipe/geometry/internal';
 import { Incidence } from './tables/incidence.js';
 import { meshFunctionOf } from './tables/mesh-function.js';
-import { dimensionOf } from './tables/reference-cells.js';
 import type { Relation } from './tables/relation.js';
 
 export interface SmoothInteriorOptions {

@@ -1,11 +1,12 @@
 import {
   blockLength,
+  dimensionOf,
   numberRange,
   type AttributeSpec,
   type CellBatch,
   type TypedArray,
 } from '@meshpipe/core/internal';
-import { cellsOfDimension, dimensionOf } from '@meshpipe/incidence/internal';
+import { cellsOfDimension } from '@meshpipe/incidence/internal';
 import { runTasksBorrowing, typesOf, type Job, type Listing } from '@meshpipe/stream/internal';
 import type { Capacity } from '../capacity.js';
 import type { Parts, WriteSettings } from '../format.js';

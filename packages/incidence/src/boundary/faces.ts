@@ -5,6 +5,7 @@ import {
   concatArrays,
   concatCells,
   createBlock,
+  dimensionOf,
   groupIndices,
   setFlags,
   type CellBatch,
@@ -13,7 +14,6 @@ import {
   type Mesh,
 } from '@meshpipe/core/internal';
 import { localEntities } from '../tables/local-entities.js';
-import { dimensionOf } from '../tables/reference-cells.js';
 import { keysOf, numberRows, type Rows } from '../tables/rows.js';
 import { facetsOf, placesOf, type FacetOptions } from './facets.js';
 import { areAllFlagged } from './sides.js';

@@ -4,6 +4,7 @@ import {
   NONE,
   blockLength,
   countWhere,
+  dimensionOf,
   findAttribute,
   gatherAttributes,
   gatherRows,
@@ -19,7 +20,6 @@ import {
 } from '@meshpipe/core/internal';
 import { solidVolumes, tetraVolume } from '@meshpipe/geometry/internal';
 import { localEntities } from '../tables/local-entities.js';
-import { dimensionOf } from '../tables/reference-cells.js';
 import { LABEL } from './options.js';
 import { withTypes } from './side-types.js';
 import { exposedSides, type Sides } from './sides.js';

@@ -6,6 +6,7 @@ import {
   blockLength,
   countCells,
   createAttribute,
+  dimensionOf,
   gatherRows,
   indicesWhere,
   joinBlocks,
@@ -19,7 +20,6 @@ import {
   type Submesh,
 } from '@meshpipe/core/internal';
 import { crowdedFaceError } from '@meshpipe/geometry/internal';
-import { dimensionOf } from '../tables/reference-cells.js';
 import { PARENT_VERTEX, attributesOf, replaceAttributes, type Chosen } from './attributes.js';
 import { blocksOfDimension, countFacets, facesOf, firstOf, flagFace, type Faces } from './faces.js';
 import { materialsOf, toBlocks } from './facets.js';

@@ -1,7 +1,13 @@
 // The side of a second-order cell is of second order too. In VTK's order the corners are followed
 // by a node for each edge, and then by one for each quadrilateral face.
-import { CELL_TYPES, Growable, faceCode, type CellType } from '@meshpipe/core/internal';
-import { cornerLists, dimensionOf } from '../tables/reference-cells.js';
+import {
+  CELL_TYPES,
+  Growable,
+  dimensionOf,
+  faceCode,
+  type CellType,
+} from '@meshpipe/core/internal';
+import { cornerLists } from '../tables/reference-cells.js';
 import type { Sides } from './sides.js';
 
 export interface TypedSides extends Sides {

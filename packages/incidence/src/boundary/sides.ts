@@ -5,6 +5,7 @@ import {
   Growable,
   NONE,
   SOLID_FACES,
+  dimensionOf,
   gatherRows,
   groupIndices,
   indicesWhere,
@@ -13,7 +14,6 @@ import {
 } from '@meshpipe/core/internal';
 import { tryOpposites } from '@meshpipe/corner-table/internal';
 import { localEntities } from '../tables/local-entities.js';
-import { dimensionOf } from '../tables/reference-cells.js';
 import { keysOf, numberRows, rowOfEach, selectRows } from '../tables/rows.js';
 
 export interface Sides {

@@ -4,6 +4,7 @@ import {
   NONE,
   blockLength,
   countVertices,
+  dimensionOf,
   findAttribute,
   indicesWhere,
   selectCells,
@@ -13,7 +14,6 @@ import {
   type Submesh,
 } from '@meshpipe/core/internal';
 import { hasSolids } from '@meshpipe/geometry/internal';
-import { dimensionOf } from '../tables/reference-cells.js';
 import { withCellNumbers } from './boundary-mesh.js';
 import { blocksOfDimension, countFacets, facesOf, firstOf, flagFace, type Faces } from './faces.js';
 import { toBlocks, withoutPlaces } from './facets.js';

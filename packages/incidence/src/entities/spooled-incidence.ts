@@ -3,6 +3,7 @@ import {
   NONE,
   blockLength,
   convertArray,
+  dimensionOf,
   findAttribute,
   numberRange,
   type CellBatch,
@@ -24,7 +25,7 @@ import { cellSlicesOf } from '../spooled/slices.js';
 import { cellsOfDimension } from '../tables/cell-sequence.js';
 import { facesAsCells, sharedDimension } from '../tables/incidence.js';
 import { localEntities } from '../tables/local-entities.js';
-import { dimensionOf, topDimension, type Ordering } from '../tables/reference-cells.js';
+import { topDimension, type Ordering } from '../tables/reference-cells.js';
 import { selectRows } from '../tables/rows.js';
 import { dimensionsIn } from './options.js';
 

@@ -1,7 +1,7 @@
 // A marked cell goes to the lowest part that has it as an entity. To find that, it is linked as if
 // it were in a part after the last: the next one from there, going round, is the lowest.
-import { typeCodesOf, type CellBatch, type CellType } from '@meshpipe/core/internal';
-import { DIMENSION_OF_CODE, dimensionOf, topDimension } from '../tables/reference-cells.js';
+import { dimensionOf, typeCodesOf, type CellBatch, type CellType } from '@meshpipe/core/internal';
+import { DIMENSION_OF_CODE, topDimension } from '../tables/reference-cells.js';
 
 export function markedDimensions(types: readonly CellType[]): number[] {
   return [...new Set(types.map(dimensionOf))].filter((one) => one < topDimension(types));

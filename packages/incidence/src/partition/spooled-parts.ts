@@ -1,5 +1,11 @@
 // The part of each cell of a listing.
-import { blockLength, gatherRows, type CellBatch, type Positions } from '@meshpipe/core/internal';
+import {
+  blockLength,
+  dimensionOf,
+  gatherRows,
+  type CellBatch,
+  type Positions,
+} from '@meshpipe/core/internal';
 import {
   Column,
   Shelf,
@@ -13,7 +19,7 @@ import {
 import { linkEntities } from '../spooled/links.js';
 import { cellSlicesOf } from '../spooled/slices.js';
 import { placesOfDimension } from '../tables/cell-sequence.js';
-import { dimensionOf, topDimension } from '../tables/reference-cells.js';
+import { topDimension } from '../tables/reference-cells.js';
 import { Bisection, POINT_WIDTH, centersOf, type PointList } from './bisection.js';
 import { markedDimensions, moveToHosts, partsForLinking } from './hosts.js';
 

@@ -1,13 +1,14 @@
 import {
   concatCells,
   createBlock,
+  dimensionOf,
   indicesWhere,
   selectCells,
   typeCodesOf,
   type CellBatch,
   type Mesh,
 } from '@meshpipe/core/internal';
-import { DIMENSION_OF_CODE, dimensionOf } from './reference-cells.js';
+import { DIMENSION_OF_CODE } from './reference-cells.js';
 
 /** The cells of all blocks as one batch: in their source's order, or else block after block. */
 export function cellSequence(mesh: Mesh): CellBatch {

@@ -4,6 +4,7 @@ import {
   allocate,
   allocateLike,
   createAttribute,
+  dimensionOf,
   faceCode,
   findAttribute,
   gatherRows,
@@ -22,7 +23,6 @@ import {
 import { sequenceOfDimension } from './cell-sequence.js';
 import { findEntities, type Incidence } from './incidence.js';
 import { localEntities } from './local-entities.js';
-import { dimensionOf } from './reference-cells.js';
 import { asPolygons, selectRows } from './rows.js';
 
 /** A value for each entity of one dimension. */

@@ -4,6 +4,7 @@ import {
   CELL_TYPE_NAMES,
   MeshpipeError,
   SOLID_FACES,
+  dimensionOf,
   type CellType,
 } from '@meshpipe/core/internal';
 
@@ -60,8 +61,6 @@ const REFERENCE_CELLS: Record<Ordering, Partial<Record<CellType, ReferenceCell>>
     ),
   },
 };
-
-export const dimensionOf = (type: CellType): number => CELL_TYPES[type].dimension;
 
 /** The dimension of each type, by its code. */
 export const DIMENSION_OF_CODE = new Uint8Array(256);

@@ -6,6 +6,7 @@ import {
   blockLength,
   cornerOffsets,
   countCells,
+  dimensionOf,
   gatherRows,
   indicesWhere,
   renameVertices,
@@ -17,7 +18,7 @@ import { unpackAll, type Packed } from '../parcel.js';
 import { deliver } from '../spool/buckets.js';
 import { defineTask } from '../tasks/task.js';
 import { keyOfEachVertex, sharedFlags, type Chunk, type Piece } from './chunk.js';
-import { HostFinder, dimensionOf } from './hosts.js';
+import { HostFinder } from './hosts.js';
 import { joinPieces } from './join.js';
 import { splitChunk, splitPiece, type SplitOptions } from './split.js';
 import { keepCells, splitByBlock } from './stars.js';

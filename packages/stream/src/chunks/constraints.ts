@@ -1,6 +1,13 @@
 // A constraint and its host can lie in different chunks only if all its vertices are shared. Such
 // cells are few, so each chunk offers them to every chunk that holds one of those vertices.
-import { Growable, NONE, countVertices, joinBlocks, type CellBlock } from '@meshpipe/core/internal';
+import {
+  Growable,
+  NONE,
+  countVertices,
+  dimensionOf,
+  joinBlocks,
+  type CellBlock,
+} from '@meshpipe/core/internal';
 import type { Job } from '../job.js';
 import { typesOf, type MeshTotals } from '../listing/listing.js';
 import { unpackAll } from '../parcel.js';
@@ -18,7 +25,7 @@ import {
   visitorsOf,
   type Offer,
 } from './constraint-tasks.js';
-import { dimensionOf, mixesDimensions } from './hosts.js';
+import { mixesDimensions } from './hosts.js';
 import { spoolChunks, type PieceStore } from './piece-store.js';
 
 /** Rows of a key, whether it is held (0) or offered (1), and a chunk. */

@@ -1,11 +1,11 @@
 // A constraint is a cell whose corners all belong to one cell of a higher dimension. Its host is
 // such a cell of the highest dimension, so a host never has a host of its own.
 import {
-  CELL_TYPES,
   NONE,
   blockLength,
   cornerOffsets,
   countCells,
+  dimensionOf,
   groupIndices,
   range,
   type CellBlock,
@@ -17,10 +17,6 @@ import { splitByBlock, starsOf, type Stars } from './stars.js';
 
 /** Room in each part for the constraints that a wall cuts off from their hosts. */
 const SPARE_ELEMENTS = 16;
-
-export function dimensionOf(type: CellType): number {
-  return CELL_TYPES[type].dimension;
-}
 
 export function mixesDimensions(types: readonly CellType[]): boolean {
   return new Set(types.map(dimensionOf)).size > 1;
