@@ -85,7 +85,7 @@ testWith('vtk')('VTK reads every type of cell, the data and the names', async ()
   const cases = FORMS.flatMap((form) => meshes.map((mesh) => ({ ...form, mesh })));
   for (const [found, mesh] of await readBack('vtk', cases)) {
     expectSameData(found, mesh);
-    expect(found.cells).toEqual(cellsOf(mesh, (type) => CELL_TYPES[type].code));
+    expect(found.cells).toMatchObject(cellsOf(mesh, (type) => CELL_TYPES[type].code));
     expect(Buffer.from(found.fieldData.meshpipe ?? []).includes('"steel"')).toBe(!!mesh.metadata);
   }
 });

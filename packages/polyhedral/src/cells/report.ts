@@ -164,7 +164,7 @@ export function warningsOf({ counts, extras, guarded }: Tally): string[] {
   const { secondOrder, otherSolids } = extras;
   const isUnmerged = tetrahedra > FEW_TETRAHEDRA && polyhedra === tetrahedra && guarded.length > 0;
   return [
-    turnedTetrahedra > 0 && `${turnedTetrahedra} tetrahedra were inverted and have been turned`,
+    turnedTetrahedra > 0 && `inverted tetrahedra have been turned: ${turnedTetrahedra}`,
     foldedFaces > 0 &&
       `${foldedFaces} faces have both their tetrahedra on one side, so cells overlap there`,
     flatTetrahedra > 0 &&
