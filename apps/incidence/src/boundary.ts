@@ -6,7 +6,9 @@ export const boundary = defineCommand({
   product: 'mesh',
   describe: 'Take the skin of a volume, or the border of a surface',
   details:
-    'The faces that only one solid has, looking outwards. A surface gives its border lines, and lines give their ends. A face that the input marks keeps its label, and parentLabel is that of the cell behind it.',
+    'The faces that only one solid has, looking outwards. A surface gives its border lines, and ' +
+    'lines give their ends. A face that the input marks keeps its label, and parentLabel is ' +
+    'that of the cell behind it.',
   options: {
     interfaces: { describe: 'Add the faces between cells with different labels' },
     maps: { describe: "Add the input's numbers as parentVertex, parentCell and parentFace" },

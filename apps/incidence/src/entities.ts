@@ -7,7 +7,9 @@ export const entities = defineCommand({
   formats: ['json', 'txt'],
   describe: 'Number edges and faces, and list what touches what',
   details:
-    'A relation such as 3-1 lists, for each entity of dimension 3, those of dimension 1 that it touches. The file also has the positions, and the entity that each marked cell lies on. Numbers count from 0.',
+    'A relation such as 3-1 lists, for each entity of dimension 3, those of dimension 1 that it ' +
+    'touches. The file also has the positions, and the entity that each marked cell lies on. ' +
+    'Numbers count from 0.',
   options: {
     relations: {
       value: values.names,

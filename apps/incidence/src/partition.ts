@@ -6,7 +6,9 @@ export const partition = defineCommand({
   product: 'mesh',
   describe: 'Divide into equal parts, and number the unknowns',
   details:
-    'Cells get their part and the maps of their facets to other parts. Nodes get a global number, an owner and the parts that hold them. A .pvtu output has a .vtu file beside it for each part.',
+    'Cells get their part and the maps of their facets to other parts. Nodes get a global ' +
+    'number, an owner and the parts that hold them. A .pvtu output has a .vtu file beside it ' +
+    'for each part.',
   options: {
     parts: { value: values.count, describe: 'How many, up to 2048', demandOption: true },
     order: {

@@ -6,7 +6,8 @@ export const subdivide = defineCommand({
   product: 'mesh',
   describe: 'Halve every edge of lines, triangles and tetrahedra',
   details:
-    'Each level splits a line in 2, a triangle in 4 and a tetrahedron in 8. The shape stays, children keep their labels, and marked edges and faces are split with their cells.',
+    'Each level splits a line in 2, a triangle in 4 and a tetrahedron in 8. The shape stays, ' +
+    'children keep their labels, and marked edges and faces are split with their cells.',
   options: {
     levels: { value: values.count, describe: 'How often to halve', defaultDescription: '1' },
   },

@@ -6,7 +6,9 @@ export const dual = defineCommand({
   product: 'mesh',
   describe: 'Swap the vertices and faces of a surface',
   details:
-    'Each face becomes a vertex at its centre, and each vertex a polygon, so triangles turn into mostly hexagons. Vertex and cell attributes trade places. The surface need not be planar.',
+    'Each face becomes a vertex at its centre, and each vertex a polygon, so triangles turn ' +
+    'into mostly hexagons. Vertex and cell attributes trade places. The surface need not be ' +
+    'planar.',
   options: {
     border: {
       value: values.oneOf('close', 'drop'),

@@ -15,7 +15,8 @@ export const polygonize = defineCommand({
   product: 'mesh',
   describe: 'Join triangles into simple polygons, by Polylla',
   details:
-    'Points, outlines and other faces are triangulated first. No vertex is added or lost, and no polygon crosses a line or a border between labels.',
+    'Points, outlines and other faces are triangulated first. No vertex is added or lost, and ' +
+    'no polygon crosses a line or a border between labels.',
   options: {
     repair: {
       value: values.oneOf('middle', 'area'),

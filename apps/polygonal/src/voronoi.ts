@@ -24,7 +24,9 @@ export const voronoi = defineCommand({
   product: 'mesh',
   describe: 'Make the Voronoi cells of points in a plane or in space, or of a planar mesh',
   details:
-    'The cells fill the domain of a triangulation or an outline, or the convex hull of points. None crosses a line or a border between labels, and each has the attributes of its site. Points whose z varies get polyhedra that fill their bounding box.',
+    'The cells fill the domain of a triangulation or an outline, or the convex hull of points. ' +
+    'None crosses a line or a border between labels, and each has the attributes of its site. ' +
+    'Points whose z varies get polyhedra that fill their bounding box.',
   options: {
     box: {
       value: BOX,

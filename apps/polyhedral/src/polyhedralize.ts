@@ -15,7 +15,9 @@ export const polyhedralize = defineCommand({
   product: 'mesh',
   describe: 'Join tetrahedra into simple polyhedra',
   details:
-    'Each tetrahedron joins the one across its largest face. Points are tetrahedralized first, and cells of other types stay. No vertex is added or lost, and no polyhedron crosses a marked face or a border between labels.',
+    'Each tetrahedron joins the one across its largest face. Points are tetrahedralized first, ' +
+    'and cells of other types stay. No vertex is added or lost, and no polyhedron crosses a ' +
+    'marked face or a border between labels.',
   options: {
     criterion: {
       value: values.oneOf('area', 'inradius', 'squared-lengths'),

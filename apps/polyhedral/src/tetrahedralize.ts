@@ -6,7 +6,9 @@ export const tetrahedralize = defineCommand({
   product: 'mesh',
   describe: 'Make the Delaunay tetrahedra of points, or refine a box',
   details:
-    'The tetrahedra fill the convex hull of the points, which keep their attributes. Repeated points are merged. With a bound or --box they fill a box instead, and vertices are added until the bounds hold. With --box there need be no input.',
+    'The tetrahedra fill the convex hull of the points, which keep their attributes. Repeated ' +
+    'points are merged. With a bound or --box they fill a box instead, and vertices are added ' +
+    'until the bounds hold. With --box there need be no input.',
   options: {
     radiusEdge: {
       value: values.number,

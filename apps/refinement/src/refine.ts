@@ -16,7 +16,9 @@ export const refine = defineCommand({
   product: 'mesh',
   describe: 'Add vertices until no triangle is thin or large',
   details:
-    'It takes an outline, points or a triangulation, by x and y. Lines, the boundary and the borders between labels are kept. Triangles that a sharp corner leaves thin are counted, and are no error.',
+    'It takes an outline, points or a triangulation, by x and y. Lines, the boundary and the ' +
+    'borders between labels are kept. Triangles that a sharp corner leaves thin are counted, ' +
+    'and are no error.',
   options: {
     minAngle: {
       value: values.number,

@@ -6,7 +6,9 @@ export const triangulate = defineCommand({
   product: 'mesh',
   describe: 'Make the Delaunay triangles of points or an outline',
   details:
-    'Points are triangulated by x and y, and keep their z and their attributes. Of points with the same x and y, the lowest stays. Lines and polygons become edges, and are held in memory whole.',
+    'Points are triangulated by x and y, and keep their z and their attributes. Of points with ' +
+    'the same x and y, the lowest stays. Lines and polygons become edges, and are held in ' +
+    'memory whole.',
   options: {
     convexHull: { describe: 'Mesh the convex hull of an outline, not only what it encloses' },
     splitCrossings: { describe: 'Add a vertex where segments cross, instead of refusing them' },
