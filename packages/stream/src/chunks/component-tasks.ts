@@ -11,6 +11,7 @@ import {
   unite,
   type Mesh,
 } from '@meshpipe/core/internal';
+import { contactsAt } from '../classes/meetings.js';
 import { defineTask } from '../tasks/task.js';
 import type { Piece } from './chunk.js';
 import { splitPiece } from './split.js';
@@ -47,12 +48,12 @@ function fragmentsOf({ mesh, shared }: Piece) {
   return { count, unused, ofShared, ofElement: gatherRows(fragmentOf, 1, vertexOfElement) };
 }
 
-/** The fragment of each shared vertex, and the elements of each fragment. */
+/** The elements of each fragment, and the keys at which it may go on. */
 export const findFragments = defineTask(import.meta.url, 'findFragments', (piece: Piece) => {
   const { count, ofShared, ofElement } = fragmentsOf(piece);
   const sizes = new Float64Array(count);
   for (let element = 0; element < ofElement.length; element++) sizes[ofElement[element]]++;
-  return { ofShared, sizes };
+  return { count, openCount: count, values: sizes, contacts: contactsAt(piece.keys, ofShared) };
 });
 
 export const splitFragments = defineTask(
