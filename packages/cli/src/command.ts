@@ -64,6 +64,8 @@ interface Declaration<O extends Options, Product> {
   readonly inputs?: readonly string[];
   /** Whether, with these options, no file and no pipe stand for an empty mesh. */
   needsNoInput?(options: ValuesOf<O>): boolean;
+  /** Set it to have equal vertices joined in input of any format, unless `--no-weld` is given. */
+  readonly welds?: true;
   readonly options: O;
   /** Words after the program's name, and what they do. The first is shown in the overview. */
   readonly examples: readonly [Example, ...Example[]];
@@ -82,6 +84,13 @@ type MeshProduct = MeshFlow | AsyncIterable<Chunk>;
 
 export interface ReportCommand<O extends Options = Options> extends Declaration<O, object> {
   readonly product: 'report';
+  /**
+   * Runs in place of `run` when a mesh is wanted, which is otherwise the input as it came.
+   * It gives the report to `options.onReport`.
+   */
+  mark?(options: RunOptions<O>, ...inputs: MeshFlow[]): Promise<AsyncIterable<Chunk>>;
+  /** What the table shows of a report that is too long for people. */
+  abridge?(report: object): object;
 }
 
 export interface FileCommand<O extends Options = Options> extends Omit<

@@ -53,3 +53,11 @@ export function asChunks(job: Job, source: MeshSource): Sequence<Chunk> {
 export async function asListing(job: Job, source: MeshSource): Promise<Listing> {
   return source.listing ?? listChunks(job, source.chunks);
 }
+
+/** With equal vertices joined. The reader of STL has done that. */
+export async function asWelded(job: Job, source: MeshSource | OpenedMesh): Promise<MeshSource> {
+  if ('format' in source && source.format === 'stl') return source;
+  const { weldListing } = await import('@meshpipe/repair/internal');
+  const { listing } = await weldListing(job, await asListing(job, source));
+  return { listing };
+}

@@ -13,7 +13,7 @@ const INPUT_OPTIONS = {
     describe: 'Format of the input',
     defaultDescription: 'by content, then by extension',
   },
-  weld: { negated: true, describe: 'Keep the vertices of STL, glTF or GeoJSON as stored' },
+  weld: { negated: true, describe: 'Keep the vertices as stored, where equal ones are joined' },
   followReferences: { describe: 'Let the input point at URLs and outside its folder' },
 } as const satisfies Options;
 

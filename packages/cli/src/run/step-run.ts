@@ -1,5 +1,6 @@
 import { Writable, finished } from 'node:stream';
 import {
+  asWelded,
   destinationOf,
   openMesh,
   reportOf,
@@ -7,7 +8,13 @@ import {
   writeOutput,
   type WriteReport,
 } from '@meshpipe/formats/internal';
-import { Job, soleChunk, type Sequence, type StageOptions } from '@meshpipe/stream/internal';
+import {
+  Job,
+  soleChunk,
+  type Chunk,
+  type Sequence,
+  type StageOptions,
+} from '@meshpipe/stream/internal';
 import type { FileCommand, MeshCommand, Options, ReportCommand, RunOptions } from '../command.js';
 import { PIPE, usageError, type Step } from '../line/step.js';
 import type { Messages } from '../terminal/messages.js';
@@ -81,6 +88,15 @@ export class StepRun {
   }
 
   private inputsFrom(upstream?: MeshFlow): MeshFlow[] {
+    const { command, common } = this.step;
+    const inputs = this.openInputs(upstream);
+    if (!command.welds || common.weld === false) return inputs;
+    return inputs.map(
+      ({ open }) => new MeshFlow(this.options, async (job) => asWelded(job, await open(job))),
+    );
+  }
+
+  private openInputs(upstream?: MeshFlow): MeshFlow[] {
     const { command, inputs, common } = this.step;
     return inputs.map((name) => {
       if (name !== PIPE) return new MeshFlow(this.options, (job) => openMesh(job, name, common));
@@ -109,6 +125,10 @@ export class StepRun {
   private async meshOf(upstream: MeshFlow | undefined, isOutputFree: boolean): Promise<MeshFlow> {
     const { command } = this.step;
     const inputs = this.inputsFrom(upstream);
+    if (command.product === 'report' && command.mark) {
+      const chunks = await command.mark(this.options, ...inputs);
+      return MeshFlow.ofChunks(this.options, () => this.thenPrint(command, chunks, isOutputFree));
+    }
     if (command.product === 'report') {
       const passed = Math.max(0, this.step.inputs.indexOf(PIPE));
       return inputs[passed].pausing((store) => {
@@ -121,9 +141,20 @@ export class StepRun {
   }
 
   private async report(command: ReportCommand, inputs: MeshFlow[], isOutputFree: boolean) {
-    const report = await command.run(this.options, ...inputs);
-    this.figures = report;
-    const text = this.step.common.json ? formatJson(report) : formatTable(report);
+    this.figures = await command.run(this.options, ...inputs);
+    await this.print(command, isOutputFree);
+  }
+
+  private async *thenPrint(command: ReportCommand, chunks: Sequence<Chunk>, isOutputFree: boolean) {
+    yield* chunks;
+    await this.print(command, isOutputFree);
+  }
+
+  private async print(command: ReportCommand, isOutputFree: boolean): Promise<void> {
+    const { figures: report = {} } = this;
+    const text = this.step.common.json
+      ? formatJson(report)
+      : formatTable(command.abridge?.(report) ?? report);
     this.messages.clearBar();
     if (isOutputFree) await this.write(PIPE, [Buffer.from(text)]);
     else this.messages.write(text);
