@@ -1,8 +1,8 @@
-import { concatArrays } from './arrays.js';
+import { concatArrays, numberRange } from './arrays.js';
 import { concatAttributes, gatherAttributes, sliceAttributes } from './attributes.js';
 import { CELL_TYPES, cellTypeOfCode, type CellType } from './cell-types.js';
 import { MeshpipeError } from './errors.js';
-import { blockLength, fixedCorners, type Cells } from './mesh.js';
+import { blockLength, fixedCorners, type Cells, type Mesh } from './mesh.js';
 import { eachGroup, gatherRows } from './rows.js';
 import { concatNumbers } from './vertices.js';
 
@@ -24,6 +24,24 @@ export function cornerOffsets(cells: Cells): Uint32Array {
 export function typeCodesOf(cells: Cells): Uint8Array {
   if (cells.typeCodes) return cells.typeCodes;
   return new Uint8Array(blockLength(cells)).fill(CELL_TYPES[cells.type as CellType].code);
+}
+
+/** Numbers cells on from one block to the next, and from one mesh to the next. */
+export class CellNumbering {
+  private count = 0;
+
+  /** The block with the next numbers, in place of any that it has. */
+  next<T extends Cells>(cells: T): T {
+    const first = this.count;
+    this.count += blockLength(cells);
+    return { ...cells, cellNumbers: numberRange(first, this.count) };
+  }
+}
+
+/** Numbers the cells of a mesh from 0, block after block. */
+export function numberCells(mesh: Mesh): Mesh {
+  const numbering = new CellNumbering();
+  return { ...mesh, cells: mesh.cells.map((block) => numbering.next(block)) };
 }
 
 function selectCorners(

@@ -1,7 +1,7 @@
 import type { Readable } from 'node:stream';
 import {
-  blockLength,
   countVertices,
+  numberCells,
   numberRange,
   validateMesh,
   type Mesh,
@@ -17,12 +17,7 @@ import { createSource } from './stage.js';
 /** A mesh with no source is its own. */
 function withNumbers(mesh: Mesh): Mesh {
   if (mesh.vertexNumbers) return mesh;
-  let count = 0;
-  const cells = mesh.cells.map((block) => ({
-    ...block,
-    cellNumbers: numberRange(count, (count += blockLength(block))),
-  }));
-  return { ...mesh, vertexNumbers: numberRange(0, countVertices(mesh)), cells };
+  return { ...numberCells(mesh), vertexNumbers: numberRange(0, countVertices(mesh)) };
 }
 
 /** A mesh in memory as the chunks of a stream. */

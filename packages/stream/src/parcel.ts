@@ -63,16 +63,33 @@ class Layout {
   }
 
   write(target: Uint8Array, start: number): void {
-    const lengths = new DataView(target.buffer, target.byteOffset + start, PREFIX_BYTES);
-    lengths.setUint32(0, this.header.length, true);
-    lengths.setUint32(4, this.bodyLength, true);
-    writePadded(this.header, target, start + PREFIX_BYTES);
-    let at = start + PREFIX_BYTES + padded(this.header.length);
+    this.writeHead(target, start);
+    let at = start + this.byteLength - this.bodyLength;
     for (const part of this.parts) {
       if (part instanceof Layout) part.write(target, at);
       else writePadded(bytesOf(part), target, at);
       at += padded(part.byteLength);
     }
+  }
+
+  /** The same bytes in parts, of which the arrays' are views and no copies. */
+  *slices(): Generator<Uint8Array> {
+    const head = new Uint8Array(this.byteLength - this.bodyLength);
+    this.writeHead(head, 0);
+    yield head;
+    for (const part of this.parts) {
+      if (part instanceof Layout) yield* part.slices();
+      else if (part.length > 0) yield bytesOf(part);
+      const padding = padded(part.byteLength) - part.byteLength;
+      if (padding > 0) yield new Uint8Array(padding);
+    }
+  }
+
+  private writeHead(target: Uint8Array, start: number): void {
+    const lengths = new DataView(target.buffer, target.byteOffset + start, PREFIX_BYTES);
+    lengths.setUint32(0, this.header.length, true);
+    lengths.setUint32(4, this.bodyLength, true);
+    writePadded(this.header, target, start + PREFIX_BYTES);
   }
 
   private describe(value: unknown): unknown {
@@ -104,6 +121,11 @@ export function pack<T>(value: T, allocate = takeBytes): Packed<T> {
   const bytes = allocate(layout.byteLength);
   layout.write(bytes, 0);
   return bytes;
+}
+
+/** The bytes of `pack` in parts that share memory with `value`. The first has the whole prefix. */
+export function packInParts(value: unknown): Uint8Array[] {
+  return [...new Layout(value).slices()];
 }
 
 /**

@@ -1,10 +1,9 @@
 import {
-  blockLength,
   cellTypesIn,
   boundsOf,
   countVertices,
   gatherRows,
-  numberRange,
+  numberCells,
   range,
   validateMesh,
   withoutNumbers,
@@ -28,13 +27,7 @@ export interface Boundary {
 
 /** Cells keep their source's numbers if all have them, and else are numbered block after block. */
 export function withCellNumbers(mesh: Mesh): Mesh {
-  if (mesh.cells.every((block) => block.cellNumbers)) return mesh;
-  let count = 0;
-  const cells = mesh.cells.map((block) => ({
-    ...block,
-    cellNumbers: numberRange(count, (count += blockLength(block))),
-  }));
-  return { ...mesh, cells };
+  return mesh.cells.every((block) => block.cellNumbers) ? mesh : numberCells(mesh);
 }
 
 function addShells({ mesh, report }: Boundary, keepsMaps: boolean): Boundary {

@@ -3,6 +3,7 @@
 // for the face across from it, whose vertices are in order of rank too.
 import {
   CELL_TYPES,
+  CellNumbering,
   NONE,
   blockLength,
   createBlock,
@@ -10,7 +11,6 @@ import {
   gatherAttributes,
   gatherRows,
   joinBlocks,
-  numberRange,
   range,
   selectCells,
   type CellBlock,
@@ -18,6 +18,7 @@ import {
 } from '@meshpipe/core/internal';
 import { findCollapsedTetra } from '@meshpipe/corner-table/internal';
 import { orientation } from '../delaunay/predicates.js';
+import { asFloat64 } from '../delaunay/tetrahedra-of-points.js';
 import { rankVertices } from './ranks.js';
 
 // A right-handed tetrahedron has winding 0.
@@ -60,11 +61,10 @@ export function hasOnlyPoints({ cells }: Mesh): boolean {
 
 /** Numbers the tetrahedra from 0, those of the second order last. */
 export function numberTetrahedra(mesh: Mesh): Mesh {
-  let count = 0;
-  const cells = joinBlocks(mesh.cells).map((block) => {
-    if (!isTetrahedral(block)) return block;
-    return { ...block, cellNumbers: numberRange(count, (count += blockLength(block))) };
-  });
+  const numbering = new CellNumbering();
+  const cells = joinBlocks(mesh.cells).map((block) =>
+    isTetrahedral(block) ? numbering.next(block) : block,
+  );
   return { ...mesh, cells };
 }
 
@@ -142,8 +142,7 @@ export function sortTetrahedra(mesh: Mesh): Tetrahedra {
   const cells = joinBlocks(mesh.cells.filter(isTetrahedral).map(cornersOnly));
   const linear = findBlock({ ...mesh, cells }, 'tetra') ?? createBlock('tetra', []);
   const { block, dropped } = withoutCollapsed(linear);
-  const positions =
-    mesh.positions instanceof Float64Array ? mesh.positions : new Float64Array(mesh.positions);
+  const positions = asFloat64(mesh.positions);
   const ranks = rankVertices(positions, mesh.vertexNumbers);
   const isMirrored = new Uint8Array(blockLength(block));
   const vertices = sortCorners(block.indices, ranks, isMirrored);

@@ -5,9 +5,11 @@ import {
   concatMeshes,
   countVertices,
   gatherRows,
+  joinBlocks,
   renameVertices,
   selectVertices,
   shiftIndices,
+  type CellBlock,
 } from '@meshpipe/core/internal';
 import { pieceOf, type Piece } from './chunk.js';
 import { addSums } from './scratch.js';
@@ -69,6 +71,18 @@ function firstCopies(firstCopy: Int32Array): Uint32Array {
   return kept.subarray(0, count);
 }
 
+/** @param renamed For each vertex of the pieces end to end. */
+function joinCells(pieces: readonly Piece[], renamed: Uint32Array): CellBlock[] {
+  let end = 0;
+  const blocks = pieces.flatMap(({ mesh }) => {
+    const names = renamed.subarray(end, (end += countVertices(mesh)));
+    // That holds for the first piece, which is often most of the whole.
+    const keepsNames = names.every((name, vertex) => name === vertex);
+    return keepsNames ? mesh.cells : mesh.cells.map((block) => renameVertices(block, names));
+  });
+  return joinBlocks(blocks);
+}
+
 /**
  * One piece from several, in which equal keys are one vertex.
  * @param isStillShared Whether a piece that is not among these holds a key too.
@@ -77,12 +91,11 @@ export function joinPieces(
   pieces: readonly Piece[],
   isStillShared: (key: number) => boolean,
 ): Piece {
-  const all = concatMeshes(pieces.map(({ mesh }) => mesh));
+  const all = concatMeshes(pieces.map(({ mesh }) => ({ ...mesh, cells: [] })));
   const { keyOf, firstCopy } = findCopies(pieces, countVertices(all));
   forgetKeys(keyOf, isStillShared);
   addSums(all, firstCopy);
-  const renamed = renumber(firstCopy);
   const kept = firstCopies(firstCopy);
-  const cells = all.cells.map((block) => renameVertices(block, renamed));
+  const cells = joinCells(pieces, renumber(firstCopy));
   return pieceOf({ ...all, ...selectVertices(all, kept), cells }, gatherRows(keyOf, 1, kept));
 }

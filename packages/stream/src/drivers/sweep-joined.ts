@@ -1,12 +1,11 @@
 // A sweep that joins cells into larger ones over the same vertices, and tells where each went.
 import {
+  CellNumbering,
   NONE,
-  blockLength,
   findBlock,
   indicesWhere,
   keepVertices,
   leadersOf,
-  numberRange,
   setFlags,
   usedVertexFlags,
   withoutLeaders,
@@ -103,7 +102,7 @@ export interface JoinSummary {
 
 export interface JoiningSweep<Options, Summary> extends Omit<
   Sweep<Options, Summary>,
-  'keepsOrder'
+  'keepsOrder' | 'dropsCellNumbers'
 > {
   /** That of the joined cells. */
   readonly type: CellType;
@@ -127,14 +126,15 @@ export async function* sweepJoining<Options, Summary extends JoinSummary>(
   }
   // The input may be cut along a rough z, so a planar result is worth cutting anew.
   const run = sweep.dimensions === 2 ? runSweep : sweepInPlace;
-  let count = 0;
-  for await (const chunk of run(job, chunks, { ...sweep, keepsOrder: true, onSummary })) {
+  const numbering = new CellNumbering();
+  const dropsCellNumbers = sweep.takesAnyOrder && !map;
+  const joining = { ...sweep, keepsOrder: true, dropsCellNumbers, onSummary };
+  for await (const chunk of run(job, chunks, joining)) {
     map?.addCells(leadersOf(findBlock(chunk.mesh, type)));
     const mesh = withoutLeaders(chunk.mesh);
-    const cells = mesh.cells.map((block) => ({
-      ...block,
-      cellNumbers: mesh.vertexNumbers && numberRange(count, (count += blockLength(block))),
-    }));
+    const cells = mesh.cells.map((block) =>
+      mesh.vertexNumbers ? numbering.next(block) : { ...block, cellNumbers: undefined },
+    );
     yield { ...chunk, mesh: { ...mesh, cells } };
   }
   if (map) await onMap(map.batches());

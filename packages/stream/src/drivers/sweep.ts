@@ -1,10 +1,4 @@
-import {
-  blockLength,
-  countCells,
-  countVertices,
-  numberRange,
-  type Metadata,
-} from '@meshpipe/core/internal';
+import { CellNumbering, countCells, countVertices, type Metadata } from '@meshpipe/core/internal';
 import { Assembly } from '../chunks/assembly.js';
 import type { Chunk, Piece } from '../chunks/chunk.js';
 import { VertexNumbering } from '../chunks/numbering.js';
@@ -12,8 +6,9 @@ import { PieceStore } from '../chunks/piece-store.js';
 import { recut } from '../chunks/recut.js';
 import type { Job } from '../job.js';
 import { brokenOrder } from '../listing/order-tasks.js';
+import { clone } from '../parcel.js';
 import { peek, type Sequence } from '../sequences.js';
-import { runTasksWith } from '../tasks/run-tasks.js';
+import { runTasksBorrowing } from '../tasks/run-tasks.js';
 import { Homes } from './sweep-homes.js';
 import type { SweepOutput, SweepTask } from './sweep-task.js';
 
@@ -27,6 +22,8 @@ export interface Sweep<Options, Summary> {
   readonly keepsOrder?: boolean;
   /** Set it if the kernel's bits do not depend on the order of its piece, to save the sorting. */
   readonly takesAnyOrder?: boolean;
+  /** With `takesAnyOrder`: set it if nobody reads the numbers of cells, to save carrying them. */
+  readonly dropsCellNumbers?: boolean;
   /** 2 for a mesh in x and y, which cuts along a rough z would shred. Default: 3. */
   readonly dimensions?: number;
   /** Called in an order that does not depend on the threads or the memory. */
@@ -41,20 +38,25 @@ const STUCK_SHARE = 3 / 4;
 /** Runs the kernel on each chunk, takes what it settles, and yields what is left to do. */
 type SweepRound = (chunks: AsyncIterable<Chunk>) => AsyncIterable<SweepOutput<unknown>>;
 
-/** Takes what a kernel settled, and returns what it carried. */
+/** Copies what a kernel settled, and returns what it carried. The output's memory is used again. */
 type Collect = (output: SweepOutput<unknown>, isFirstRound: boolean) => Piece | undefined;
 
 /** The chunks without metadata, and with numbers: their source's, or else the stream's. */
-async function* numbered(job: Job, chunks: Sequence<Chunk>, hasNumbers: boolean) {
+async function* numbered(
+  job: Job,
+  chunks: Sequence<Chunk>,
+  hasNumbers: boolean,
+  dropsCellNumbers = false,
+) {
   const numbering = new VertexNumbering(job);
-  let cellCount = 0;
+  const cellNumbering = new CellNumbering();
   for await (const chunk of chunks) {
     const mesh = { ...chunk.mesh, metadata: undefined };
     if (!hasNumbers) mesh.vertexNumbers = numbering.next(chunk).numbers;
     // A stage may keep the vertices and their numbers, and make new cells.
     mesh.cells = mesh.cells.map((block) => {
-      if (hasNumbers && block.cellNumbers) return block;
-      return { ...block, cellNumbers: numberRange(cellCount, (cellCount += blockLength(block))) };
+      if (dropsCellNumbers) return { ...block, cellNumbers: undefined };
+      return hasNumbers && block.cellNumbers ? block : cellNumbering.next(block);
     });
     if (!mesh.vertexNumbers && countVertices(mesh) > 0) throw brokenOrder('vertex');
     yield { ...chunk, mesh };
@@ -104,19 +106,21 @@ async function settleAll<Options, Summary>(
   const runRound: SweepRound = async function* (pieces) {
     const isFirstRound = round++ === 0;
     const advance = job.phase(isFirstRound ? sweep.name : `${sweep.name}, round ${round}`, 'cells');
-    const outputs = runTasksWith(job, task, pieces, ({ mesh, shared, keys }) => {
-      return { piece: { mesh, shared, keys }, isFirstRound, keepsOrder, takesAnyOrder, options };
-    });
-    for await (const [{ mesh }, output] of outputs) {
+    async function* inputs() {
+      for await (const { mesh, shared, keys } of pieces) {
+        yield { piece: { mesh, shared, keys }, isFirstRound, keepsOrder, takesAnyOrder, options };
+        advance(countCells(mesh));
+      }
+    }
+    for await (const output of runTasksBorrowing(job, task, inputs())) {
       const carried = collect(output, isFirstRound);
-      if (output.summary !== undefined) sweep.onSummary?.(output.summary);
-      advance(countCells(mesh));
+      if (output.summary !== undefined) sweep.onSummary?.(clone(output.summary));
       yield { ...output, carried };
     }
   };
   const left = await sweepInRounds(
     job,
-    numbered(job, chunks, hasNumbers),
+    numbered(job, chunks, hasNumbers, sweep.dropsCellNumbers),
     runRound,
     sweep.dimensions,
   );

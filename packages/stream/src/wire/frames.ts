@@ -4,23 +4,24 @@ import { crc32 } from 'node:zlib';
 import { MeshpipeError } from '@meshpipe/core';
 import type { Job } from '../job.js';
 import { TASK_BYTES } from '../memory/budget.js';
-import { LARGEST_PARCEL, PREFIX_BYTES, pack, parcelLength, unpack } from '../parcel.js';
+import { LARGEST_PARCEL, PREFIX_BYTES, packInParts, parcelLength, unpack } from '../parcel.js';
 import type { ByteReader } from './byte-reader.js';
 
 const CHECKSUM_BYTES = 4;
 
-function checksumOf(bytes: Uint8Array): Uint8Array {
+function checksumOf(parts: readonly Uint8Array[]): Uint8Array {
   const checksum = Buffer.alloc(CHECKSUM_BYTES);
-  checksum.writeUInt32LE(crc32(bytes));
+  checksum.writeUInt32LE(parts.reduce((sum, part) => crc32(part, sum), 0));
   return checksum;
 }
 
-/** The bytes of one frame, in parts. */
+/** The bytes of one frame, in parts. They share memory with `value`. */
 export function encodeFrame(value: unknown): Uint8Array[] {
-  const parcel = pack(value);
-  const lengths = parcel.subarray(0, PREFIX_BYTES);
-  const content = parcel.subarray(PREFIX_BYTES);
-  return [Buffer.concat([lengths, checksumOf(lengths)]), content, checksumOf(content)];
+  const [head, ...arrays] = packInParts(value);
+  const lengths = head.subarray(0, PREFIX_BYTES);
+  const header = head.subarray(PREFIX_BYTES);
+  const opening = Buffer.concat([lengths, checksumOf([lengths]), header]);
+  return [opening, ...arrays, checksumOf([header, ...arrays])];
 }
 
 export async function readExactly(reader: ByteReader, target: Uint8Array): Promise<Uint8Array> {
@@ -41,7 +42,7 @@ export async function readFrame(job: Job, reader: ByteReader): Promise<unknown> 
   const readChecked = async (target: Uint8Array): Promise<Uint8Array> => {
     await readExactly(reader, target);
     const checksum = await readExactly(reader, new Uint8Array(CHECKSUM_BYTES));
-    if (Buffer.compare(checksum, checksumOf(target)) === 0) return target;
+    if (Buffer.compare(checksum, checksumOf([target])) === 0) return target;
     throw damagedFrame(start, 'its checksum does not match; make or copy the stream again');
   };
   const lengths = await readChecked(new Uint8Array(PREFIX_BYTES));
