@@ -9,9 +9,11 @@ import {
   countWhere,
   createBlock,
   findBlock,
+  flagsAt,
   gatherRows,
   indicesWhere,
   keepSpecimen,
+  setFlags,
 } from '@meshpipe/core/internal';
 import {
   defineCloudSweep,
@@ -20,7 +22,7 @@ import {
   type Shortfall,
   type Surroundings,
 } from '@meshpipe/stream/internal';
-import { isOutsideClear, isSphereClear } from './clearance.js';
+import { isOutsideClear } from './clearance.js';
 import { MOST_TETRAHEDRA, OVERGROWTH_CAUSE, Overgrowth } from './growth.js';
 import { findRim } from './rim.js';
 import { Circumsphere } from './sphere.js';
@@ -30,6 +32,7 @@ import {
   type PointTetrahedra,
 } from './tetrahedra-of-points.js';
 import { firstCorner, secondCorner, thirdCorner } from './tetrahedra.js';
+import { findThreatened, hullFaces } from './threats.js';
 
 export interface Settlement {
   readonly tetrahedra: number;
@@ -38,8 +41,8 @@ export interface Settlement {
 }
 
 // The states of a tetrahedron.
-const OPEN = 0;
-const SETTLED_NOW = 1;
+const SETTLED_NOW = 0;
+const OPEN = 1;
 const SETTLED_BEFORE = 2;
 
 /** The arrays that it grows in, and three copies of its corners on their way out. */
@@ -52,52 +55,63 @@ function floodBehindRim(twins: Int32Array, isRim: Uint8Array, states: Uint8Array
   const pending = new Int32Array(states.length);
   let count = 0;
   for (let face = 0; face < isRim.length; face++) {
-    if (isRim[face] && states[face >> 2] === OPEN)
+    if (isRim[face] && states[face >> 2] === SETTLED_NOW)
       states[(pending[count++] = face >> 2)] = SETTLED_BEFORE;
   }
   while (count > 0) {
     const first = 4 * pending[--count];
     for (let face = first; face < first + 4; face++) {
       const twin = twins[face];
-      if (isRim[face] || twin === NONE || states[twin >> 2] !== OPEN) continue;
+      if (isRim[face] || twin === NONE || states[twin >> 2] === SETTLED_BEFORE) continue;
       states[twin >> 2] = SETTLED_BEFORE;
       pending[count++] = twin >> 2;
     }
   }
 }
 
-function settleClear({ xyz, corners }: PointTetrahedra, around: Surroundings, states: Uint8Array) {
-  const sphere = new Circumsphere();
-  for (let tetrahedron = 0, at = 0; tetrahedron < states.length; tetrahedron++, at += 4) {
-    if (states[tetrahedron] !== OPEN) continue;
-    sphere.measure(xyz, corners[at], corners[at + 1], corners[at + 2], corners[at + 3]);
-    if (isSphereClear(xyz, corners[at], sphere, around)) states[tetrahedron] = SETTLED_NOW;
+/** Those of the threatened tetrahedra that do not span a gap. */
+function markOpen(threatened: Uint32Array, states: Uint8Array): Uint32Array {
+  const open = threatened.filter((tetrahedron) => states[tetrahedron] !== SETTLED_BEFORE);
+  for (let i = 0; i < open.length; i++) states[open[i]] = OPEN;
+  return open;
+}
+
+function addFace(rim: Growable<Uint32Array>, corners: Int32Array, face: number): void {
+  rim.push(corners[firstCorner(face)]);
+  rim.push(corners[secondCorner(face)]);
+  rim.push(corners[thirdCorner(face)]);
+}
+
+/** Adds the faces of settled tetrahedra that have an open one behind them. */
+function traceInnerRim(
+  { corners, twins }: PointTetrahedra,
+  open: Uint32Array,
+  states: Uint8Array,
+  rim: Growable<Uint32Array>,
+): void {
+  for (let i = 0; i < open.length; i++) {
+    for (let face = 4 * open[i], end = face + 4; face < end; face++) {
+      const twin = twins[face];
+      if (twin !== NONE && states[twin >> 2] !== OPEN) addFace(rim, corners, twin);
+    }
   }
 }
 
-/** Flags the points of open tetrahedra and of hull faces that may go, and lists the new rim. */
-function traceOpenSpace(
-  { xyz, corners, twins }: PointTetrahedra,
+/** Adds the hull faces of settled tetrahedra that a point elsewhere may see. */
+function traceOuterRim(
+  { xyz, corners }: PointTetrahedra,
+  hull: Uint32Array,
   around: Surroundings,
   states: Uint8Array,
-  isCarried: Uint8Array,
   rim: Growable<Uint32Array>,
 ): void {
-  for (let face = 0; face < corners.length; face++) {
-    if (states[face >> 2] === OPEN) {
-      isCarried[corners[face]] = 1;
-      continue;
-    }
-    const twin = twins[face];
-    if (twin !== NONE && states[twin >> 2] !== OPEN) continue;
+  for (let i = 0; i < hull.length; i++) {
+    const face = hull[i];
+    if (states[face >> 2] === OPEN) continue;
     const a = corners[firstCorner(face)];
     const b = corners[secondCorner(face)];
     const c = corners[thirdCorner(face)];
-    if (twin === NONE && isOutsideClear(xyz, a, b, c, around)) continue;
-    isCarried[a] = isCarried[b] = isCarried[c] = 1;
-    rim.push(a);
-    rim.push(b);
-    rim.push(c);
+    if (!isOutsideClear(xyz, a, b, c, around)) addFace(rim, corners, face);
   }
 }
 
@@ -106,12 +120,15 @@ function divide(mesh: PointTetrahedra, piece: CloudPiece): CloudResult<Settlemen
   const around = { room: piece.room, elsewhere: piece.elsewhere };
   const oldRim = findBlock(piece.mesh, 'triangle')?.indices ?? new Uint32Array(0);
   const states = new Uint8Array(corners.length / 4);
+  const hull = hullFaces(mesh.twins);
   if (oldRim.length > 0) floodBehindRim(mesh.twins, findRim(corners, oldRim), states);
-  settleClear(mesh, around, states);
+  const open = markOpen(findThreatened(mesh, hull, around), states);
 
-  const isCarried = new Uint8Array(isKept.length);
   const rim = new Growable(new Uint32Array(64));
-  traceOpenSpace(mesh, around, states, isCarried, rim);
+  traceInnerRim(mesh, open, states, rim);
+  traceOuterRim(mesh, hull, around, states, rim);
+  const isCarried = flagsAt(rim.view(), isKept.length);
+  setFlags(isCarried, tetrahedronBlock(gatherRows(corners, 4, open)).indices);
   if (corners.length === 0 && piece.elsewhere.length > 0) {
     // Points in one plane must wait for one that is off it.
     isCarried.set(isKept);
