@@ -3,7 +3,7 @@ import type { Duplex } from 'node:stream';
 import type * as plane from '@meshpipe/polygonal';
 import { checkVoronoiOptions as checkPlanar, planarVoronoi } from '@meshpipe/polygonal/internal';
 import type * as space from '@meshpipe/polyhedral';
-import { checkVoronoiOptions as checkSpatial, spatialVoronoi } from '@meshpipe/polyhedral/internal';
+import { checkBox, spatialVoronoi } from '@meshpipe/polyhedral/internal';
 import { spoolPlanar, type PlanarInput } from '@meshpipe/refinement/internal';
 import { MeshpipeError, dimensionOf } from '@meshpipe/core/internal';
 import { createStage, typesOf, type Chunk, type StageOptions } from '@meshpipe/stream/internal';
@@ -40,7 +40,7 @@ export function anyVoronoi({ box, onReport, ...options }: Options): Duplex {
     throw new MeshpipeError('usage', `${planarFlag} is for the plane, and this --box is in space`);
   }
   checkPlanar(inPlane);
-  checkSpatial(inSpace);
+  checkBox(inSpace.box);
   return createStage(options, async function* (chunks: AsyncIterable<Chunk>, job) {
     const input = await spoolPlanar(job, chunks);
     const isSpatial = inSpace.box !== undefined || (!planarFlag && isInSpace(input));

@@ -1,6 +1,8 @@
 export { tetrahedralizePoints } from './delaunay/tetrahedralize-points.js';
 export type { TetrahedralizeOptions } from './quality/options.js';
-export type { Box, VoronoiOptions } from './voronoi/domain.js';
+export type { TetrahedralizeReport } from './delaunay/report.js';
+export type { Box } from './box.js';
+export type { VoronoiOptions } from './voronoi/domain.js';
 export type { VoronoiReport } from './voronoi/report.js';
 export { voronoiMesh, type Voronoi } from './voronoi/voronoi-mesh.js';
 export { FACE_CLASS } from './cells/face-classes.js';

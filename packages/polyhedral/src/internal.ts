@@ -2,5 +2,5 @@
 export * from './delaunay/delaunay.js';
 export * from './delaunay/tetrahedra-of-points.js';
 export { tetrahedralizeCloud } from './delaunay/tetrahedralize-cloud.js';
-export { checkOptions as checkVoronoiOptions } from './voronoi/domain.js';
+export { checkBox } from './box.js';
 export { spatialVoronoi } from './voronoi/stage.js';

@@ -1,7 +1,4 @@
-export {
-  tetrahedralize,
-  type TetrahedralizeReport,
-  type TetrahedralizeStageOptions,
-} from './delaunay/stage.js';
+export { tetrahedralize, type TetrahedralizeStageOptions } from './delaunay/stage.js';
+export type { TetrahedralizeReport } from './delaunay/report.js';
 export { voronoi, type VoronoiStageOptions } from './voronoi/stage.js';
 export { polyhedralize, type PolyhedralizeStageOptions } from './cells/stage.js';

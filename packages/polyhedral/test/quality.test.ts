@@ -48,6 +48,25 @@ async function streamed(mesh, options) {
 }
 
 describe('a refined box', () => {
+  it('reports in memory what is merged, added and left poor', () => {
+    // A float32 cannot halve the edge between the first two points.
+    const points = [0.5, 0.5, 0.5, 0.5 + 2 ** -24, 0.5, 0.5, 0.5, 0.5, 0.5];
+    let report;
+    const mesh = tetrahedralizePoints(createMesh(Float32Array.from(points)), {
+      box: CUBE,
+      radiusEdge: 1.1,
+      onReport: (figures) => (report = figures),
+    });
+    const poor = cornersOf(mesh).filter((corners) => radiusEdgeOf(corners) > 1.1);
+    expect(poor.length).toBeGreaterThan(0);
+    expect(report).toEqual({
+      tetrahedra: countCells(mesh),
+      mergedPoints: 1,
+      addedVertices: countVertices(mesh) - 2,
+      poorTetrahedra: poor.length,
+    });
+  });
+
   it.each([
     ['no points', [], { box: CUBE, radiusEdge: 2, maxVolume: 2e-3 }],
     ['no bounds', uniform(20), { box: CUBE }],

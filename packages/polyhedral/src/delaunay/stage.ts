@@ -10,25 +10,12 @@ import { frameCloud } from '../quality/frame-cloud.js';
 import { isBounded, resolveGoal } from '../quality/goal.js';
 import { checkOptions, fillsBox, type TetrahedralizeOptions } from '../quality/options.js';
 import { refineInRounds } from '../quality/rounds.js';
-import { Inspector, type TetrahedronStatistics } from '../quality/statistics.js';
+import { Inspector } from '../quality/statistics.js';
+import { createReport, type ReportOptions } from './report.js';
 import { spoolPoints, tetrahedralizeCloud } from './tetrahedralize-cloud.js';
 
-export interface TetrahedralizeReport extends Partial<TetrahedronStatistics> {
-  readonly tetrahedra: number;
-  /** Points that were dropped because another is at the same place. */
-  readonly mergedPoints: number;
-  /** Only for a box: the new vertices, its corners among them. */
-  readonly addedVertices?: number;
-  /** Only for a box: those that are left above a bound. */
-  readonly poorTetrahedra?: number;
-}
-
-export interface TetrahedralizeStageOptions extends StageOptions, TetrahedralizeOptions {
-  /** Adds the volumes, ratios and angles of the tetrahedra to the report. */
-  readonly stats?: boolean;
-  /** Called once, after the last chunk. */
-  readonly onReport?: (report: TetrahedralizeReport) => void;
-}
+export interface TetrahedralizeStageOptions
+  extends StageOptions, TetrahedralizeOptions, ReportOptions {}
 
 /** No disk holds more. */
 const MOST_BOUNDED_TETRAHEDRA = 2 ** 38;
@@ -38,7 +25,6 @@ async function* tetrahedralizeChunks(
   input: AsyncIterable<Chunk>,
   options: TetrahedralizeStageOptions,
 ): AsyncGenerator<Chunk> {
-  const { stats = false, radiusEdge = Infinity, maxVolume = Infinity } = options;
   const store = await spoolPoints(job, input);
   const { bounds, precision } = store.totals();
   const hasBox = fillsBox(options) && (store.elements > 0 || options.box);
@@ -57,12 +43,12 @@ async function* tetrahedralizeChunks(
     settlement = yield* tetrahedralizeCloud(job, store);
   }
   const refines = goal && isBounded(goal);
-  const inspector = new Inspector({ radiusEdge, maxVolume }, stats);
+  const inspector = new Inspector(options);
   const counter = new VertexCounter(job);
   for await (const chunk of refines
     ? refineInRounds(job, delaunayChunks(), goal)
     : delaunayChunks()) {
-    if (goal || stats) inspector.inspect(chunk.mesh);
+    if (goal || options.stats) inspector.inspect(chunk.mesh);
     if (goal) counter.next(chunk);
     yield chunk;
   }
@@ -73,8 +59,7 @@ async function* tetrahedralizeChunks(
       `left ${poor} of ${tetrahedra} tetrahedra above a bound: mending them would crowd the vertices`,
     );
   const addedVertices = counter.count - pointCount + settlement.mergedPoints;
-  const ofBox = goal && { tetrahedra, addedVertices, poorTetrahedra: poor };
-  options.onReport?.({ ...settlement, ...ofBox, ...(stats && inspector.statistics()) });
+  options.onReport?.(createReport(settlement, inspector, goal && addedVertices));
 }
 
 /**

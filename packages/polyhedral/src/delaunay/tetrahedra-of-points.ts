@@ -1,6 +1,7 @@
 import {
   MeshpipeError,
   countVertices,
+  countWhere,
   createBlock,
   keepVertices,
   type CellBlock,
@@ -33,21 +34,28 @@ export function coplanarPoints(): MeshpipeError {
   );
 }
 
-export function needPoints(types: readonly CellType[]): void {
+/** @param product What is to be made of them, in the plural. */
+export function needPoints(types: readonly CellType[], product = 'tetrahedra'): void {
   const other = types.find((type) => type !== 'vertex');
   if (!other) return;
   throw new MeshpipeError(
     'input',
-    `tetrahedra are made of points, not ${other} cells; convert to .xyz to fill the hull of the vertices`,
+    `${product} are made of points, not ${other} cells; convert to .xyz to use the vertices`,
   );
 }
 
+export interface Solid {
+  readonly mesh: Mesh;
+  readonly mergedPoints: number;
+}
+
 /** Drops the points that gave way. Vertices past the end of `isKept` stay. */
-export function withoutRepeats(mesh: Mesh, isKept: Uint8Array): Mesh {
-  if (!isKept.includes(0)) return mesh;
+export function withoutRepeats(mesh: Mesh, isKept: Uint8Array): Solid {
+  const mergedPoints = countWhere(isKept, 0);
+  if (mergedPoints === 0) return { mesh, mergedPoints };
   const stays = new Uint8Array(countVertices(mesh)).fill(1);
   stays.set(isKept);
-  return keepVertices(mesh, stays).mesh;
+  return { mesh: keepVertices(mesh, stays).mesh, mergedPoints };
 }
 
 /** The Delaunay tetrahedra on one point of each place. See `delaunay`. */

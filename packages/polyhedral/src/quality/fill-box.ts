@@ -1,6 +1,10 @@
 import { boundsOf, concatVertices, precisionOf, type Mesh } from '@meshpipe/core/internal';
 import { MOST_TETRAHEDRA } from '../delaunay/growth.js';
-import { tetrahedraOfPoints, withoutRepeats } from '../delaunay/tetrahedra-of-points.js';
+import {
+  tetrahedraOfPoints,
+  withoutRepeats,
+  type Solid,
+} from '../delaunay/tetrahedra-of-points.js';
 import { BoxCorners } from './box.js';
 import { resolveGoal } from './goal.js';
 import type { TetrahedralizeOptions } from './options.js';
@@ -10,7 +14,7 @@ import { Refiner } from './refiner.js';
 const MOST_BOUNDED_TETRAHEDRA = MOST_TETRAHEDRA / 4;
 
 /** Meshes and refines a box round some points, in memory. */
-export function fillBox(points: Mesh, options: TetrahedralizeOptions): Mesh {
+export function fillBox(points: Mesh, options: TetrahedralizeOptions): Solid {
   const bounds = boundsOf(points.positions);
   const goal = resolveGoal(options, bounds, precisionOf(points), MOST_BOUNDED_TETRAHEDRA);
   const boxCorners = new BoxCorners(goal.box);

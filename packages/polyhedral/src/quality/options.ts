@@ -1,5 +1,5 @@
 import { MeshpipeError } from '@meshpipe/core';
-import type { Box } from '../voronoi/domain.js';
+import { checkBox, type Box } from '../box.js';
 
 /** With any of these the mesh fills a box, not just the hull of the points. */
 export interface TetrahedralizeOptions {
@@ -28,11 +28,5 @@ export function checkOptions({ radiusEdge, maxVolume, box }: TetrahedralizeOptio
   if (maxVolume !== undefined && !(maxVolume > 0)) {
     throw new MeshpipeError('usage', `--max-volume must be above 0, not ${maxVolume}`);
   }
-  const hasExtent = (least: number, most: number) => Number.isFinite(most - least) && least < most;
-  if (box && ![0, 1, 2].every((axis) => hasExtent(box[axis], box[3 + axis]))) {
-    throw new MeshpipeError(
-      'usage',
-      '--box must be finite, with its least corner first and no flat side',
-    );
-  }
+  checkBox(box);
 }

@@ -3,6 +3,7 @@ import { findBlock, type Mesh } from '@meshpipe/core';
 import { asFloat64 } from '../delaunay/tetrahedra-of-points.js';
 import { firstCorner, secondCorner, thirdCorner } from '../delaunay/tetrahedra.js';
 import { isPoor, type Goal } from './goal.js';
+import type { TetrahedralizeOptions } from './options.js';
 import { Shape } from './shape.js';
 
 /** Angles are in degrees. */
@@ -34,9 +35,10 @@ export class Inspector {
   private minAngleSum = 0;
   private leastCosine = 1;
 
-  constructor(goal: Omit<Goal, 'box'>, measuresAngles: boolean) {
-    this.goal = goal;
-    this.measuresAngles = measuresAngles;
+  constructor(options: TetrahedralizeOptions & { readonly stats?: boolean }) {
+    const { radiusEdge = Infinity, maxVolume = Infinity, stats = false } = options;
+    this.goal = { radiusEdge, maxVolume };
+    this.measuresAngles = stats;
   }
 
   inspect(mesh: Mesh): void {
@@ -58,9 +60,9 @@ export class Inspector {
     }
   }
 
-  /** Undefined without a tetrahedron. */
+  /** Undefined without `stats`, or without a tetrahedron. */
   statistics(): TetrahedronStatistics | undefined {
-    if (this.tetrahedra === 0) return undefined;
+    if (!this.measuresAngles || this.tetrahedra === 0) return undefined;
     const { volume, minVolume, maxVolume, maxRadiusEdge } = this;
     const degrees = (radians: number): number => (180 * radians) / Math.PI;
     return {

@@ -4,20 +4,11 @@ import {
   createMesh,
   uniteBounds,
   type Bounds,
-  type CellType,
   type Mesh,
   type Point,
   type Precision,
 } from '@meshpipe/core/internal';
-
-export type Box = readonly [
-  xmin: number,
-  ymin: number,
-  zmin: number,
-  xmax: number,
-  ymax: number,
-  zmax: number,
-];
+import { flatAxisOf, type Box } from '../box.js';
 
 export interface VoronoiOptions {
   /** What the cells fill. Default: the bounding box of the points. */
@@ -35,25 +26,6 @@ export interface Domain {
 /** The tolerance is the larger of these shares: of the box, and of the size of its coordinates. */
 const SHARE_OF_BOX = 2 ** -36;
 const SHARE_OF_COORDINATES = 2 ** -46;
-
-const flatAxisOf = (box: Box): number => [0, 1, 2].findIndex((axis) => box[axis] >= box[3 + axis]);
-
-export function checkOptions({ box }: VoronoiOptions): void {
-  if (!box || (box.length === 6 && box.every(Number.isFinite) && flatAxisOf(box) < 0)) return;
-  throw new MeshpipeError(
-    'usage',
-    `--box must be finite, with xmin,ymin,zmin below xmax,ymax,zmax, not ${box.join()}`,
-  );
-}
-
-export function needSites(types: readonly CellType[]): void {
-  const other = types.find((type) => type !== 'vertex');
-  if (!other) return;
-  throw new MeshpipeError(
-    'input',
-    `Voronoi cells in space are made of points, not ${other} cells; convert to .xyz for the vertices`,
-  );
-}
 
 /** @param bounds Of at least one point. */
 export function domainOf(bounds: Bounds, options: VoronoiOptions): Domain {

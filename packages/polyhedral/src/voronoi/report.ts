@@ -1,5 +1,5 @@
 import { blockLength, countWhere, findBlock, type Mesh } from '@meshpipe/core/internal';
-import type { Box } from './domain.js';
+import type { Box } from '../box.js';
 
 export interface VoronoiReport {
   readonly polyhedra: number;

@@ -11,8 +11,10 @@ import {
   type PieceStore,
   type StageOptions,
 } from '@meshpipe/stream/internal';
+import { checkBox } from '../box.js';
+import { needPoints } from '../delaunay/tetrahedra-of-points.js';
 import { tetrahedralizeCloud } from '../delaunay/tetrahedralize-cloud.js';
-import { checkOptions, domainOf, farSites, needSites, type VoronoiOptions } from './domain.js';
+import { domainOf, farSites, type VoronoiOptions } from './domain.js';
 import { CellCounter, type VoronoiReport } from './report.js';
 import { voronoiSweep } from './settle.js';
 
@@ -29,7 +31,7 @@ export async function* spatialVoronoi(
 ): AsyncGenerator<Chunk, VoronoiReport> {
   const totals = store.totals();
   const { bounds, precision, vertexCount } = totals;
-  needSites(typesOf(totals));
+  needPoints(typesOf(totals), 'Voronoi cells in space');
   const counter = new CellCounter();
   if (vertexCount === 0) {
     yield* store.replay();
@@ -57,7 +59,7 @@ export async function* spatialVoronoi(
  * @example await pipeline(readMesh('grains.xyz'), voronoi(), writeMesh('grains.vtu'));
  */
 export function voronoi(options: VoronoiStageOptions = {}): Duplex {
-  checkOptions(options);
+  checkBox(options.box);
   return createStage(options, async function* (chunks: AsyncIterable<Chunk>, job) {
     const report = yield* spatialVoronoi(job, await spoolChunks(job, chunks), options);
     options.onReport?.(report);

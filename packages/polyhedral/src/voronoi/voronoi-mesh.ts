@@ -11,9 +11,14 @@ import {
   validateMesh,
   type Mesh,
 } from '@meshpipe/core/internal';
-import { tetrahedraOfPoints, tetrahedronBlock } from '../delaunay/tetrahedra-of-points.js';
+import { checkBox } from '../box.js';
+import {
+  needPoints,
+  tetrahedraOfPoints,
+  tetrahedronBlock,
+} from '../delaunay/tetrahedra-of-points.js';
 import { diagramOf, traceCells } from './cells.js';
-import { checkOptions, domainOf, farSites, needSites, type VoronoiOptions } from './domain.js';
+import { domainOf, farSites, type VoronoiOptions } from './domain.js';
 import { CellCounter, type VoronoiReport } from './report.js';
 
 export interface Voronoi {
@@ -28,9 +33,9 @@ export interface Voronoi {
  * @example const { mesh, report } = voronoiMesh(points, { box: [0, 0, 0, 10, 10, 2] });
  */
 export function voronoiMesh(input: Mesh, options: VoronoiOptions = {}): Voronoi {
-  checkOptions(options);
+  checkBox(options.box);
   validateMesh(input);
-  needSites(cellTypesIn(input));
+  needPoints(cellTypesIn(input), 'Voronoi cells in space');
   const { metadata } = input;
   const counter = new CellCounter();
   if (countVertices(input) === 0) {
