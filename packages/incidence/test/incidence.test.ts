@@ -18,7 +18,16 @@ import { describe, expect, test } from 'vitest';
 import { anyMeshUpTo, grid, pointsOf, rowsOf } from '../../../test/support/meshes.js';
 import { collect, starvedEngine, tiny } from '../../../test/support/streams.js';
 import { printRows } from '../dist/entities/integers.js';
-import { keyOf, labelled, listsOf, markedCube, numbered, tetraCube, volumeOf } from './support.js';
+import {
+  keyOf,
+  labelled,
+  listsOf,
+  markedCube,
+  numbered,
+  sound,
+  tetraCube,
+  volumeOf,
+} from './support.js';
 
 const upTo = (count) => [...Array(count).keys()];
 const countsOf = (incidence) => upTo(incidence.dimension + 1).map((d) => incidence.count(d));
@@ -230,7 +239,10 @@ describe('the stage', () => {
 
   test('gives the numbers of the kernel for any cells', () =>
     fc.assert(
-      fc.asyncProperty(anyMeshUpTo(300, 70), async (mesh) => void (await expectKernel(mesh))),
+      fc.asyncProperty(
+        anyMeshUpTo(300, 70).map(sound),
+        async (mesh) => void (await expectKernel(mesh)),
+      ),
       { numRuns: Number(process.env.RUNS ?? 10) },
     ));
 

@@ -8,7 +8,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { anyMeshUpTo, grid, pointsOf, randomMesh, rowsOf } from '../../../test/support/meshes.js';
 import { chunksOf, starvedEngine, tiny } from '../../../test/support/streams.js';
-import { keyOf, listsOf, markedCube, numbered, tetraCube, valuesOf } from './support.js';
+import { keyOf, listsOf, markedCube, numbered, sound, tetraCube, valuesOf } from './support.js';
 
 const tableOf = (attributes, name) => {
   const { values, size } = attributes.find((one) => one.name === name);
@@ -137,10 +137,13 @@ test('the stage gives the result of the kernel, on disk too', async () => {
   });
   await expectKernel(createMesh(), { parts: 4, order: 2 });
   await fc.assert(
-    fc.asyncProperty(anyMeshUpTo(300, 70), fc.integer({ min: 1, max: 9 }), (mesh, wanted) =>
-      expectKernel(mesh, {
-        parts: Math.min(wanted, mesh.cells[0]?.cellAttributes[0].values.length ?? 1),
-      }),
+    fc.asyncProperty(
+      anyMeshUpTo(300, 70).map(sound),
+      fc.integer({ min: 1, max: 9 }),
+      (mesh, wanted) =>
+        expectKernel(mesh, {
+          parts: Math.min(wanted, mesh.cells[0]?.cellAttributes[0].values.length ?? 1),
+        }),
     ),
     { numRuns: Number(process.env.RUNS ?? 10) },
   );

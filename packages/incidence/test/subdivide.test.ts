@@ -67,7 +67,7 @@ test.each([
   const stage = subdivide({ ...tiny, levels, onReport: (figures) => (report = figures) });
   const fine = subdivideMesh(mesh, { levels });
   expect(contentOf(await throughStages(mesh, stage))).toEqual(contentOf(fine));
-  expect(report).toEqual({ cellsBefore: countCells(mesh), cellsAfter: countCells(fine) });
+  expect(report).toMatchObject({ cellsBefore: countCells(mesh), cellsAfter: countCells(fine) });
 });
 
 test('other cells and too many levels are refused', async () => {

@@ -1,6 +1,7 @@
 import { createAttribute, createBlock, createMesh } from '@meshpipe/core';
-import { blockLength, numberRange } from '@meshpipe/core/internal';
+import { dimensionOf, numberCells, numberRange } from '@meshpipe/core/internal';
 import { rowsOf, seededRandom, shuffled } from '../../../test/support/meshes.js';
+import { soundMesh } from '../dist/solids/sound-mesh.js';
 
 export const listsOf = ({ offsets, indices }) =>
   Array.from({ length: offsets.length - 1 }, (_, i) => [
@@ -40,12 +41,7 @@ export function tetraCube(n) {
 
 /** With the order that a file would give it, which a stream then carries. */
 export function numbered(mesh) {
-  let first = 0;
-  const cells = mesh.cells.map((block) => ({
-    ...block,
-    cellNumbers: numberRange(first, (first += blockLength(block))),
-  }));
-  return { ...mesh, vertexNumbers: numberRange(0, mesh.positions.length / 3), cells };
+  return { ...numberCells(mesh), vertexNumbers: numberRange(0, mesh.positions.length / 3) };
 }
 
 export const labelled = (block, labels) => ({
@@ -83,4 +79,14 @@ export function markedCube(n) {
       ),
     ],
   };
+}
+
+/** With its solids turned; or without any, if three share a face. */
+export function sound(mesh) {
+  try {
+    return soundMesh(mesh).mesh;
+  } catch (error) {
+    if (!/shared by three/.test(error.message)) throw error;
+    return { ...mesh, cells: mesh.cells.filter(({ type }) => dimensionOf(type) < 3) };
+  }
 }

@@ -57,7 +57,7 @@ export function toBlocks(facets: Cells, isTurned?: Uint8Array): CellBlock[] {
   });
 }
 
-interface Handedness {
+export interface Handedness {
   readonly isInverted: Uint8Array;
   readonly isFlat: Uint8Array;
   /** For polyhedra: 1 for each face that runs against the first of its cell. */
@@ -73,7 +73,7 @@ function tetraVolumes({ positions }: Mesh, solids: CellBlock): Float64Array {
   return volumes;
 }
 
-function handednessOf(mesh: Mesh, solids: CellBlock): Handedness {
+export function handednessOf(mesh: Mesh, solids: CellBlock): Handedness {
   const { volumes, isContrary } =
     solids.type === 'tetra' || solids.type === 'tetra10'
       ? { volumes: tetraVolumes(mesh, solids), isContrary: undefined }

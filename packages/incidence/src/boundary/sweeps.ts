@@ -6,13 +6,13 @@ import { skinOfPiece, type SkinOptions } from './skin.js';
 /** A hexahedron's 8 corners become 24, with sorted keys and a table of them. */
 const SIDES_EXPANSION = 16;
 
-const memory = (_: unknown, inputBytes: number): number => SIDES_EXPANSION * inputBytes;
+export const sidesMemory = (_: unknown, inputBytes: number): number => SIDES_EXPANSION * inputBytes;
 
 export const sweepBoundary = defineSweep<PieceSettings, BoundaryCounts>(
   import.meta.url,
   'sweepBoundary',
   ({ mesh, open }, settings) => boundaryOfPiece(mesh, open, settings),
-  memory,
+  sidesMemory,
 );
 
 export const sweepSkin = defineSweep(
@@ -22,5 +22,5 @@ export const sweepSkin = defineSweep(
     const { settled, carried } = skinOfPiece(mesh, open, options);
     return { settled: { ...settled, keepsScratch: true }, carried };
   },
-  memory,
+  sidesMemory,
 );

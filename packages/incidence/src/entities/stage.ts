@@ -6,6 +6,7 @@ import {
   type Chunk,
   type StageOptions,
 } from '@meshpipe/stream/internal';
+import { SolidChecker } from '../solids/sound-stream.js';
 import type { SpooledRelation } from '../spooled/relations.js';
 import { checkOrdering } from '../tables/reference-cells.js';
 import { checkEntitiesOptions, relationsFor, type EntitiesOptions } from './options.js';
@@ -18,6 +19,8 @@ export interface EntitiesReport {
   readonly edges: number;
   readonly faces: number;
   readonly solids: number;
+  /** Solids that were inside out. */
+  readonly turnedCells: number;
 }
 
 export interface EntitiesStageOptions extends EntitiesOptions, StageOptions {
@@ -30,7 +33,8 @@ export function entities(options: EntitiesStageOptions = {}): Duplex {
   checkEntitiesOptions(options);
   const { ordering = 'native', format = 'json' } = options;
   return createStage<Chunk, Uint8Array>(options, async function* (chunks, job) {
-    const listing = await listChunks(job, chunks);
+    const checker = new SolidChecker(job);
+    const listing = await listChunks(job, checker.chunks(chunks));
     checkOrdering(ordering, typesOf(listing));
     const incidence = new SpooledIncidence(job, listing, ordering);
     const names = relationsFor(options, incidence.dimension);
@@ -49,6 +53,6 @@ export function entities(options: EntitiesStageOptions = {}): Duplex {
       yield typeof text === 'string' ? Buffer.from(text) : text;
     }
     const [vertices, edges = 0, faces = 0, solids = 0] = counts;
-    options.onReport?.({ vertices, edges, faces, solids });
+    options.onReport?.({ vertices, edges, faces, solids, turnedCells: checker.turnedCells });
   });
 }

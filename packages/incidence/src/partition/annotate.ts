@@ -133,7 +133,7 @@ export function createReport(
   parts: number,
   unknowns: Unknowns,
   facets: FacetMaps,
-): PartitionReport {
+): Omit<PartitionReport, 'turnedCells'> {
   return {
     parts,
     unknowns: unknowns.count,

@@ -20,6 +20,8 @@ export interface PartitionReport {
   /** The fewest and the most cells in a part, marked cells aside. */
   readonly minCells: number;
   readonly maxCells: number;
+  /** Solids that were inside out. */
+  readonly turnedCells: number;
 }
 
 export const MOST_PARTS = 2048;

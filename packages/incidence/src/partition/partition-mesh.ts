@@ -17,6 +17,7 @@ import {
   type Vertices,
 } from '@meshpipe/core/internal';
 import { midpointsOf } from '../midpoints.js';
+import { soundMesh } from '../solids/sound-mesh.js';
 import { cellSequence, placesOfDimension } from '../tables/cell-sequence.js';
 import { linkRows } from '../tables/links.js';
 import { localEntities, type EntityQuery } from '../tables/local-entities.js';
@@ -103,10 +104,13 @@ export interface Partitioned {
 /**
  * Divides the cells into equal, compact parts, and numbers the unknowns of all parts without gaps.
  * The mesh stays one, in its order, and gets the attributes that docs/incidence.md lists.
+ * Inverted solids are turned.
+ * @throws MeshpipeError if three solids share a face.
  */
-export function partitionMesh(mesh: Mesh, options: PartitionOptions): Partitioned {
+export function partitionMesh(input: Mesh, options: PartitionOptions): Partitioned {
   checkPartitionOptions(options);
   const { parts, order } = options;
+  const { mesh, turnedCells } = soundMesh(input);
   const types = cellTypesIn(mesh);
   const top = topDimension(types);
   const given = cellSequence(mesh);
@@ -122,6 +126,6 @@ export function partitionMesh(mesh: Mesh, options: PartitionOptions): Partitione
   const blocks = joinBlocks(splitByType(facets.annotate(cells, partOf, links)) as CellBlock[]);
   return {
     mesh: { ...mesh, ...unknowns.annotate(vertices, holders), cells: blocks },
-    report: createReport(cellCount, parts, unknowns, facets),
+    report: { ...createReport(cellCount, parts, unknowns, facets), turnedCells },
   };
 }

@@ -21,6 +21,7 @@ import {
   type Listing,
   type StageOptions,
 } from '@meshpipe/stream/internal';
+import { SolidChecker } from '../solids/sound-stream.js';
 import { linkEntities, numberSlots } from '../spooled/links.js';
 import { BLOCK_ROWS, PairSorter } from '../spooled/relations.js';
 import { cellSlicesOf } from '../spooled/slices.js';
@@ -122,8 +123,10 @@ export async function partitionListing(
   if (cellCount === 0 && given.vertexCount > 0) {
     job.warn('there are no cells to divide, so all points are in part 0');
   }
-  const partOfCell = await assignSpooledParts(job, given, parts);
-  const listing = isRaised ? await makeSpooledQuadratic(job, given) : given;
+  const checker = new SolidChecker(job);
+  const sound = await checker.listing(given);
+  const partOfCell = await assignSpooledParts(job, sound, parts);
+  const listing = isRaised ? await makeSpooledQuadratic(job, sound) : sound;
   // The facet maps of polyhedra are wide.
   const builder = new ListingBuilder(job, { shortensPages: true });
   const division = { listing, parts, partOfCell, builder };
@@ -131,7 +134,8 @@ export async function partitionListing(
   const facets = await addCells(job, division);
   listing.dispose();
   partOfCell.dispose();
-  onReport?.(createReport(cellCount, parts, unknowns, facets));
+  const { turnedCells } = checker;
+  onReport?.({ ...createReport(cellCount, parts, unknowns, facets), turnedCells });
   return builder.finish(listing.metadata);
 }
 

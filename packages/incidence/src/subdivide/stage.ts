@@ -9,6 +9,7 @@ import {
   type Piece,
   type StageOptions,
 } from '@meshpipe/stream/internal';
+import { SolidChecker } from '../solids/sound-stream.js';
 import {
   checkCellCount,
   countDescendants,
@@ -20,6 +21,8 @@ import { subdividePiece } from './task.js';
 export interface SubdivideReport {
   readonly cellsBefore: number;
   readonly cellsAfter: number;
+  /** Solids that were inside out. */
+  readonly turnedCells: number;
 }
 
 export interface SubdivideStageOptions extends SubdivideOptions, StageOptions {
@@ -48,7 +51,7 @@ export function subdivide(options: SubdivideStageOptions = {}): Duplex {
   const levels = resolveLevels(options);
   return createStage(options, async function* (chunks, job) {
     const report = { cellsBefore: 0, cellsAfter: 0 };
-    async function* checked(): AsyncGenerator<Chunk> {
+    async function* counted(): AsyncGenerator<Chunk> {
       for await (const chunk of chunks) {
         report.cellsBefore += countCells(chunk.mesh);
         report.cellsAfter += countDescendants(chunk.mesh, levels);
@@ -56,9 +59,10 @@ export function subdivide(options: SubdivideStageOptions = {}): Duplex {
         yield chunk;
       }
     }
-    let finer = checked();
+    const checker = new SolidChecker(job);
+    let finer = checker.chunks(counted());
     for (let level = 0; level < levels; level++) finer = oneLevel(job, finer);
     yield* finer;
-    options.onReport?.(report);
+    options.onReport?.({ ...report, turnedCells: checker.turnedCells });
   });
 }

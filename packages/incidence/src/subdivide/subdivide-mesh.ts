@@ -13,6 +13,7 @@ import {
   type Positions,
 } from '@meshpipe/core/internal';
 import { blendEnds, midpointsOf } from '../midpoints.js';
+import { soundMesh } from '../solids/sound-mesh.js';
 import { localEntities } from '../tables/local-entities.js';
 import { keysOf, numberRows } from '../tables/rows.js';
 import { SPLITS, bestTetraSplit } from './children.js';
@@ -119,11 +120,15 @@ export function halveEdges(mesh: Mesh): { mesh: Mesh; ends: Uint32Array } {
   return { mesh: { ...mesh, ...vertices, vertexNumbers: undefined, cells }, ends };
 }
 
-/** Splits each line in 2, each triangle in 4 and each tetrahedron in 8, at the edges' midpoints. */
+/**
+ * Splits each line in 2, each triangle in 4 and each tetrahedron in 8, at the edges' midpoints.
+ * Inverted tetrahedra are turned first.
+ * @throws MeshpipeError if three tetrahedra share a face.
+ */
 export function subdivideMesh(mesh: Mesh, options: SubdivideOptions = {}): Mesh {
   const levels = resolveLevels(options);
   checkCellCount(countDescendants(mesh, levels), MOST_CELLS_IN_MEMORY, levels);
-  let finer = mesh;
+  let finer = soundMesh(mesh).mesh;
   for (let level = 0; level < levels; level++) finer = halveEdges(finer).mesh;
   return finer;
 }
