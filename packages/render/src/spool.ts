@@ -31,7 +31,7 @@ export interface Spooled {
   readonly isVolume: boolean;
 }
 
-/** With nothing but the attribute that is to be shown, and the marks of polyhedra. */
+/** With nothing but the attribute that is to be shown, and the marks of solids. */
 function strip(mesh: Mesh, shown = 'color'): Mesh {
   const isShown = ({ name }: { name: string }): boolean => name === shown || isScratch({ name });
   const cells = mesh.cells.map((block) => ({
@@ -49,8 +49,10 @@ async function* exposed(
   chunks: Sequence<Chunk>,
   exposure: Exposure,
 ): AsyncGenerator<Chunk> {
+  const hasWork = (mesh: Mesh) =>
+    exposure.plane || findBlock(mesh, 'polyhedron') || (exposure.wireframe && hasSolids(mesh));
   const outputs = runTasksWith(job, exposePart, chunks, ({ mesh }) =>
-    exposure.plane || findBlock(mesh, 'polyhedron') ? { mesh, ...exposure } : null,
+    hasWork(mesh) ? { mesh, ...exposure } : null,
   );
   for await (const [chunk, edited] of outputs) {
     yield edited ? { ...followEdit(chunk, edited), closes: chunk.closes } : chunk;

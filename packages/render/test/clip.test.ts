@@ -100,3 +100,15 @@ test('a plane that cannot cut is refused', () => {
   expect(() => pixels(cubes(2), { clipNormal: '0,0,0' })).toThrow('--clip-normal must be');
   expect(new Set(pixels(createMesh(), { clip: true }))).toEqual(new Set([255]));
 });
+
+test.each([
+  ['right-handed', [0, 2, 1, 3]],
+  ['inverted', [0, 1, 2, 3]],
+])('the edges behind a %s sliver stay hidden', (_, corners) => {
+  const ofDepth = (depth) =>
+    createMesh([0, 0, 0, 1, 0, 0, 0, 1, 0, 0.3, 0.3, -depth], [createBlock('tetra', corners)]);
+  const options = { view: [0, 0, 1], wireframe: true };
+  const sliver = pixels(ofDepth(0.001), options);
+  expect(differences(sliver, pixels(ofDepth(0.5), options))).toBe(0);
+  expect(differences(sliver, pixels(ofDepth(0.5), { view: [0, 0, 1] }))).toBeGreaterThan(0);
+});

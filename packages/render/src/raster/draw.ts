@@ -11,6 +11,7 @@ import { triangulateBlock, type Triangulation } from '@meshpipe/geometry/interna
 import { project } from '../camera.js';
 import type { Scene } from '../scene.js';
 import { flatEdgesOf } from '../volume/polyhedra.js';
+import { windingsOf } from '../volume/windings.js';
 import { Light } from './light.js';
 import { paintOf, toneAt, type Paint } from './paint.js';
 import type { Patch } from './patch.js';
@@ -43,9 +44,11 @@ function strokeFaces(
   const { indices } = block;
   const next = nextCorners(block);
   const isFlat = flatEdgesOf(block);
+  const windings = windingsOf(block);
   for (let at = 0; at < corners.length; at += 3) {
     const cell = sources[at / 3];
     raster.lightAs(indices[corners[at]], indices[corners[at + 1]], indices[corners[at + 2]]);
+    if (windings && windings[cell] * raster.winding < 0) continue;
     for (let side = 0; side < 3; side++) {
       const a = corners[at + side];
       const b = corners[at + ((side + 1) % 3)];

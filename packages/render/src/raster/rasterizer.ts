@@ -31,6 +31,8 @@ export interface Dot {
 export class Rasterizer {
   /** How tones become colours. */
   kind: Paint['kind'] = 'own';
+  /** 1 if the lit face runs counter-clockwise in the picture, -1 if clockwise, or else 0. */
+  winding = 0;
   private readonly patch: Patch;
   private readonly points: Float64Array;
   private readonly light: Light;
@@ -51,6 +53,8 @@ export class Rasterizer {
     const x = normalAlong(this.points, a, b, c, 0);
     const y = normalAlong(this.points, a, b, c, 1);
     const z = normalAlong(this.points, a, b, c, 2);
+    // The picture's y runs down.
+    this.winding = z < 0 ? 1 : z > 0 ? -1 : 0;
     if (x * x + y * y + z * z === 0) return this.lightFromFront();
     this.light.face(x, y, z);
     this.slope = Math.min(STEEPEST, Math.sqrt(x * x + y * y) / Math.abs(z));

@@ -2,6 +2,7 @@ import type { Mesh, Submesh } from '@meshpipe/core/internal';
 import { withoutFacesOnSolids } from '@meshpipe/incidence/internal/kernels';
 import { cutAway, type Plane } from './clip.js';
 import { markPolyhedra } from './polyhedra.js';
+import { markWindings } from './windings.js';
 
 export interface Exposure {
   readonly plane?: Plane;
@@ -16,5 +17,6 @@ export function exposeCells(
 ): Pick<Submesh, 'mesh'> & Partial<Submesh> {
   // A face that outlasted its solid would stand out as a flap.
   const part = plane ? cutAway(withoutFacesOnSolids(mesh, colorBy), plane) : { mesh };
-  return { ...part, mesh: markPolyhedra(part.mesh, wireframe) };
+  const marked = markPolyhedra(part.mesh, wireframe);
+  return { ...part, mesh: wireframe ? markWindings(marked) : marked };
 }
