@@ -1,4 +1,5 @@
 import { defineCommand, values } from '@meshpipe/cli';
+import { fillHoles } from './fill-holes.js';
 
 const weld = defineCommand({
   name: 'weld',
@@ -23,4 +24,4 @@ const weld = defineCommand({
   },
 });
 
-export const commands = [weld];
+export const commands = [weld, fillHoles];

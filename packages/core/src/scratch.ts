@@ -23,6 +23,11 @@ export function isScratch({ name }: Pick<Attribute, 'name'>): boolean {
   return name.startsWith(SCRATCH_PREFIX);
 }
 
+/** Scratch, or a driver's own record, whose name ends in the same character. */
+export function isEngineAttribute({ name }: Pick<Attribute, 'name'>): boolean {
+  return name.includes(SCRATCH_PREFIX);
+}
+
 export function withoutScratch(mesh: Mesh): Mesh {
   const strip = (all: readonly Attribute[]): Attribute[] => all.filter((one) => !isScratch(one));
   const cells = mesh.cells.map((block) => ({

@@ -1,2 +1,3 @@
 export type { WeldReport } from './weld/weld-listing.js';
 export { weld, type WeldStageOptions } from './weld/weld-stage.js';
+export { fillHoles, type HoleStageOptions } from './holes/stage.js';

@@ -100,6 +100,11 @@ export class PieceBins {
     this.claims.add(claimsOf(keys, NONE));
   }
 
+  /** Frees the pieces unread. */
+  dispose(): void {
+    this.pieces.dispose();
+  }
+
   /**
    * The stream. It frees the bins.
    * @param order Every bin, also those that are empty.

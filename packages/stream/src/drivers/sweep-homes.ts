@@ -28,10 +28,17 @@ import { defineTask } from '../tasks/task.js';
 /** No scratch attribute, whose copies would be added up: any one of a vertex's homes will do. */
 const HOME = 'home\0';
 
+interface Latecomer {
+  readonly piece: Piece;
+  readonly homeCount: number;
+  /** Starts a run of unused keys, for new vertices whose cells go to several homes. */
+  readonly firstFreeKey: number;
+}
+
 export const sendHome = defineTask(
   import.meta.url,
   'sendHome',
-  ({ piece, homeCount }: { piece: Piece; homeCount: number }) => {
+  ({ piece, homeCount, firstFreeKey }: Latecomer) => {
     const { vertexAttributes, cells } = piece.mesh;
     const homes = findAttribute(vertexAttributes, HOME);
     if (!homes) throw new Error('a sweep kernel lost an attribute of its vertices');
@@ -45,8 +52,8 @@ export const sendHome = defineTask(
       ...piece.mesh,
       vertexAttributes: vertexAttributes.filter((one) => one !== homes),
     };
-    // After the first round every vertex has a key, so none is made here.
-    const parts = splitPiece({ ...piece, mesh }, { unused, partOf, partCount: homeCount }, 0);
+    const division = { unused, partOf, partCount: homeCount };
+    const parts = splitPiece({ ...piece, mesh }, division, firstFreeKey);
     return parts.map(({ part, mesh, shared, keys }) => ({
       home: part,
       keys,
@@ -92,9 +99,13 @@ export class Homes {
 
   /** The stream. It frees the homes. */
   async *chunks(metadata?: Metadata): AsyncGenerator<Chunk> {
-    const { job, bins, latecomers, homeCount, firstFreeKey } = this;
+    const { job, bins, latecomers, homeCount } = this;
+    let { firstFreeKey } = this;
     function* inputs() {
-      for (const piece of latecomers.borrow()) yield { piece, homeCount };
+      for (const piece of latecomers.borrow()) {
+        yield { piece, homeCount, firstFreeKey };
+        firstFreeKey += countVertices(piece.mesh);
+      }
       latecomers.dispose();
     }
     for await (const parts of runTasksBorrowing(job, sendHome, inputs())) {
@@ -107,6 +118,12 @@ export class Homes {
     };
     const chunks = bins.chunks([...range(0, homeCount)], options, metadata);
     yield* placeConstraints(job, chunks, totals, job.chunkSize);
+  }
+
+  /** Frees them unread. */
+  dispose(): void {
+    this.bins.dispose();
+    this.latecomers.dispose();
   }
 
   private note({ mesh, keys }: Piece): void {

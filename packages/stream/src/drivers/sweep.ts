@@ -2,7 +2,7 @@ import { CellNumbering, countCells, countVertices, type Metadata } from '@meshpi
 import { Assembly } from '../chunks/assembly.js';
 import type { Chunk, Piece } from '../chunks/chunk.js';
 import { VertexNumbering } from '../chunks/numbering.js';
-import { PieceStore } from '../chunks/piece-store.js';
+import { PieceStore, spoolChunks } from '../chunks/piece-store.js';
 import { recut } from '../chunks/recut.js';
 import type { Job } from '../job.js';
 import { brokenOrder } from '../listing/order-tasks.js';
@@ -147,15 +147,11 @@ export async function* runSweep<Options, Summary>(
   yield* assembly.chunks(sweep.dimensions);
 }
 
-/**
- * Like `runSweep`, for a kernel that makes no vertex, moves none and keeps their attributes. Each
- * chunk stays about as it was, which saves sorting the result.
- */
-export async function* sweepInPlace<Options, Summary>(
+async function settleAtHome<Options, Summary>(
   job: Job,
   chunks: Sequence<Chunk>,
   sweep: Sweep<Options, Summary>,
-): AsyncGenerator<Chunk> {
+): Promise<[Homes, Metadata | undefined]> {
   const [first, all] = await peek(chunks);
   const homes = new Homes(job);
   const hasNumbers = first?.mesh.vertexNumbers !== undefined;
@@ -164,7 +160,42 @@ export async function* sweepInPlace<Options, Summary>(
     if (settled) homes.add(settled);
     return carried;
   });
-  yield* homes.chunks(first?.mesh.metadata);
+  return [homes, first?.mesh.metadata];
+}
+
+/**
+ * Like `runSweep`, for a kernel that moves no vertex and keeps their attributes. A new vertex must
+ * need no name, and inherit its labels. Each chunk stays about as it was, which saves sorting.
+ */
+export async function* sweepInPlace<Options, Summary>(
+  job: Job,
+  chunks: Sequence<Chunk>,
+  sweep: Sweep<Options, Summary>,
+): AsyncGenerator<Chunk> {
+  const [homes, metadata] = await settleAtHome(job, chunks, sweep);
+  yield* homes.chunks(metadata);
+}
+
+/**
+ * Like `sweepInPlace`, for a kernel that may find nothing to do. The input then passes as it came,
+ * with its order.
+ * @param hasChanged Asked after the last summary.
+ */
+export async function* sweepOrPass<Options, Summary>(
+  job: Job,
+  chunks: Sequence<Chunk>,
+  sweep: Sweep<Options, Summary>,
+  hasChanged: () => boolean,
+): AsyncGenerator<Chunk> {
+  const store = await spoolChunks(job, chunks);
+  const [homes, metadata] = await settleAtHome(job, store, sweep);
+  const isChanged = hasChanged();
+  if (!isChanged) {
+    homes.dispose();
+    yield* store.replay();
+  }
+  if (store !== chunks) store.dispose();
+  if (isChanged) yield* homes.chunks(metadata);
 }
 
 /** Like `runSweep`, for the summaries alone. */
