@@ -18,6 +18,8 @@ export * from './classes/columns.js';
 export * from './classes/meetings.js';
 export * from './drivers/cloud/kernel.js';
 export * from './drivers/cloud/sweep-cloud.js';
+export * from './drivers/halo/halo-task.js';
+export * from './drivers/halo/halos.js';
 export * from './drivers/map.js';
 export * from './drivers/reduce.js';
 export * from './drivers/rounds.js';

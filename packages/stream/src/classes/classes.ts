@@ -88,6 +88,11 @@ export class Classes implements Joiner {
     this.open.join(a, b, parity);
   }
 
+  /** Adds to a summed value of an open fragment, at any time before `resolve` ends. */
+  addTo(fragment: number, column: number, amount: number): void {
+    this.open.addTo(fragment, column, amount);
+  }
+
   async resolve(): Promise<void> {
     const { nameWidth, extraWidth, meet } = this.shape;
     const meeting = new Meeting(nameWidth, extraWidth);

@@ -45,6 +45,10 @@ export class Fragments {
     if (twisted >= 0) this.values.values[a * this.columns.length + twisted] = 1;
   }
 
+  addTo(fragment: number, column: number, amount: number): void {
+    this.values.values[fragment * this.columns.length + column] += amount;
+  }
+
   /** Adds each fragment's values to its leader's. */
   merge(): void {
     const { columns } = this;

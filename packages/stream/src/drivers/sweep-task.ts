@@ -1,22 +1,24 @@
 // What a kernel of the sweep driver sees and returns, and the task that stands round it.
 import {
+  GHOST,
   Growable,
   NONE,
+  cellScratchFlags,
   concatArrays,
   countCells,
   countVertices,
-  findAttribute,
   gatherRows,
   indicesWhere,
   unusedVertices,
+  withCellScratch,
+  withoutCellScratch,
   withoutNumbers,
   type Mesh,
 } from '@meshpipe/core/internal';
 import type { NamedPiece, Names } from '../chunks/assembly.js';
 import { followEdit, pieceOf, sharedFlags, type Edited, type Piece } from '../chunks/chunk.js';
-import { scratchAttribute, scratchName, withoutScratch } from '../chunks/scratch.js';
+import { withoutScratch } from '../chunks/scratch.js';
 import { inSourceOrder } from '../chunks/source-order.js';
-import { splitByBlock } from '../chunks/stars.js';
 import { defineTask, type Task } from '../tasks/task.js';
 
 export interface SweepPiece {
@@ -75,27 +77,11 @@ export interface SweepOutput<Summary> {
 
 export type SweepTask<Options, Summary> = Task<SweepInput<Options>, SweepOutput<Summary>>;
 
-const GHOST = 'ghost';
 /** The order, the stars and both results, before the kernel's own arrays. */
 const SWEEP_EXPANSION = 10;
 
 function takeGhosts(mesh: Mesh): { mesh: Mesh; ghosts: Uint8Array } {
-  const ghosts = new Uint8Array(countCells(mesh));
-  const cells = splitByBlock(mesh, ghosts).map((flags, i) => {
-    const block = mesh.cells[i];
-    const marks = findAttribute(block.cellAttributes, scratchName(GHOST));
-    if (marks) flags.set(marks.values);
-    return { ...block, cellAttributes: block.cellAttributes.filter((one) => one !== marks) };
-  });
-  return { mesh: { ...mesh, cells }, ghosts };
-}
-
-function markGhosts(mesh: Mesh, ghosts: Uint8Array): Mesh {
-  const cells = splitByBlock(mesh, ghosts).map((flags, i) => ({
-    ...mesh.cells[i],
-    cellAttributes: [...mesh.cells[i].cellAttributes, scratchAttribute(GHOST, 1, flags)],
-  }));
-  return { ...mesh, cells };
+  return { mesh: withoutCellScratch(mesh, GHOST), ghosts: cellScratchFlags(mesh, GHOST) };
 }
 
 function countLive({ mesh, ghosts = new Uint8Array(0) }: Carried): number {
@@ -143,7 +129,7 @@ function carriedPiece(before: Piece, carried: Carried, numbers: Float64Array): P
   const sources = sourcesOf(carried, numbers.length);
   if (sources.includes(NONE)) throw new Error('a sweep kernel carried a new vertex');
   const mesh = {
-    ...(carried.ghosts ? markGhosts(carried.mesh, carried.ghosts) : carried.mesh),
+    ...(carried.ghosts ? withCellScratch(carried.mesh, GHOST, carried.ghosts) : carried.mesh),
     vertexNumbers: gatherRows(numbers, 1, new Uint32Array(sources)),
   };
   return followEdit(before, { mesh, sources });
