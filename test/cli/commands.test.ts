@@ -102,6 +102,7 @@ describe('an empty mesh', () => {
     merge: 'merge empty.off empty.off',
     weld: 'weld empty.off --tolerance 1%',
     'fill-holes': 'fill-holes empty.off --max-hole all',
+    orient: 'orient empty.off',
     simplify: 'simplify empty.off --ratio 0.5',
     triangulate: 'triangulate empty.off',
     refine: 'refine empty.off',

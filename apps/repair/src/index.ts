@@ -1,5 +1,6 @@
 import { defineCommand, values } from '@meshpipe/cli';
 import { fillHoles } from './fill-holes.js';
+import { orient } from './orient.js';
 
 const weld = defineCommand({
   name: 'weld',
@@ -24,4 +25,4 @@ const weld = defineCommand({
   },
 });
 
-export const commands = [weld, fillHoles];
+export const commands = [weld, orient, fillHoles];

@@ -1,1 +1,2 @@
-export {};
+export { orientMesh } from './orient/orient-mesh.js';
+export type { OrientReport } from './orient/winding.js';

@@ -1,1 +1,1 @@
-export {};
+export { orient, type OrientStageOptions } from './orient/orient-stage.js';

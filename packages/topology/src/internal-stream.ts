@@ -1,0 +1,2 @@
+// Like internal.ts, for what needs Node.
+export { orientChunks } from './orient/orient-stage.js';

@@ -1,0 +1,101 @@
+import type { Duplex } from 'node:stream';
+import { countWhere, withCellScratch, withoutCellScratch } from '@meshpipe/core/internal';
+import {
+  Shelf,
+  createStage,
+  mapWithHalos,
+  peek,
+  type Chunk,
+  type Job,
+  type Sequence,
+  type StageOptions,
+} from '@meshpipe/stream/internal';
+import type { WindingOptions } from './orient-mesh.js';
+import { TURNED, followTurns } from './orient-tasks.js';
+import { withPatchNotes } from './patch-notes.js';
+import { findStreamedCavities } from './streamed-cavities.js';
+import { StreamedPatches } from './streamed-patches.js';
+import { findNormals, turnFaces } from './turn-faces.js';
+import { PatchTally, chooseFlips, type OrientReport } from './winding.js';
+
+export interface OrientStageOptions extends StageOptions {
+  readonly onReport?: (report: OrientReport) => void;
+}
+
+export interface Orientation {
+  readonly report: OrientReport;
+  /** The oriented stream, in the same chunks. Reading it to its end frees the spool. */
+  readonly chunks: AsyncIterable<Chunk>;
+}
+
+async function* shelving(chunks: Sequence<Chunk>, shelf: Shelf<Chunk>): AsyncGenerator<Chunk> {
+  for await (const chunk of chunks) {
+    shelf.push(chunk);
+    yield chunk;
+  }
+}
+
+async function* followVertexNormals(job: Job, chunks: Sequence<Chunk>): AsyncGenerator<Chunk> {
+  const pass = { name: 'turning normals', task: followTurns, options: undefined };
+  for await (const chunk of mapWithHalos(job, chunks, pass)) {
+    yield { ...chunk, mesh: withoutCellScratch(chunk.mesh, TURNED) };
+  }
+}
+
+/** `windMesh` for a stream. It reads all of it before it tells what it will change. */
+export async function orientChunks(
+  job: Job,
+  input: Sequence<Chunk>,
+  { outward, notes }: WindingOptions,
+): Promise<Orientation> {
+  const [first, all] = await peek(input);
+  const chunks = new Shelf<Chunk>(job);
+  const patches = new StreamedPatches(job);
+  await patches.survey(shelving(all, chunks), outward);
+  const tally = new PatchTally();
+  for (const totals of patches.classes.totals()) tally.add(totals);
+
+  const scene = { chunks, patches, largest: tally.largest };
+  const cavities = tally.solids > 1 ? await findStreamedCavities(job, scene) : new Float64Array(0);
+  const isOrientable = tally.counts.nonOrientablePatches === 0;
+  const agreeing = isOrientable ? undefined : new StreamedPatches(job, true);
+  await agreeing?.survey(chunks.borrow(), false);
+
+  const flipsOf = new Shelf<Uint8Array>(job);
+  let flippedFaces = 0;
+  for (let index = 0; index < chunks.length; index++) {
+    const flips = chooseFlips(patches.ofChunk(index), cavities, agreeing?.ofChunk(index));
+    flipsOf.push(flips);
+    flippedFaces += countWhere(flips);
+    await job.checkpoint();
+  }
+
+  const turnsNormals = flippedFaces > 0 && findNormals(first?.mesh.vertexAttributes ?? []);
+  async function* turned(): AsyncGenerator<Chunk> {
+    for (let index = 0; index < chunks.length; index++) {
+      const chunk = chunks.get(index);
+      const flips = flipsOf.get(index);
+      let mesh = turnFaces(chunk.mesh, flips);
+      if (notes) mesh = withPatchNotes(mesh, patches.ofChunk(index));
+      yield { ...chunk, mesh: turnsNormals ? withCellScratch(mesh, TURNED, flips) : mesh };
+      await job.checkpoint();
+    }
+    for (const store of [chunks, patches, agreeing, flipsOf]) store?.dispose();
+  }
+  return {
+    report: { flippedFaces, ...tally.counts, cavities: cavities.length },
+    chunks: turnsNormals ? followVertexNormals(job, turned()) : turned(),
+  };
+}
+
+/** `orientMesh` for a stream of any size. */
+export function orient(options: OrientStageOptions = {}): Duplex {
+  return createStage<Chunk>(options, async function* (input, job) {
+    const { report, chunks } = await orientChunks(job, input, { outward: true });
+    if (report.nonOrientablePatches > 0) {
+      job.warn('a patch is not orientable, and keeps a seam; repair cuts it there');
+    }
+    options.onReport?.(report);
+    yield* chunks;
+  });
+}
