@@ -2,6 +2,7 @@
 // thread. A ceiling on resident memory needs them collected sooner.
 import { getHeapStatistics, setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
+import { tendAllocator } from './allocator.js';
 
 type Collector = (options?: { type: 'minor' }) => void;
 
@@ -36,6 +37,7 @@ export function limitGarbage(allowance: number): void {
   floor = Math.min(floor, used);
   if (used <= floor + allowance) return;
   collect({ type: 'minor' });
+  tendAllocator(collect);
   if (bytesInUse() <= floor + 0.75 * allowance) return;
   collect();
   floor = bytesInUse();

@@ -6,6 +6,8 @@ import { takeBytes } from '../memory/buffer-pool.js';
 
 /** Enough for the replies of the default chunk size. Only the part that is used is resident. */
 const CAPACITY = 24 * MIB;
+/** From this size the allocator maps a buffer by itself, and does not touch it to clear it. */
+const MAPPED_BYTES = 32 * MIB;
 /** The state comes first, padded to keep the bytes aligned. */
 const HEADER_BYTES = 8;
 const EMPTY = 0;
@@ -15,7 +17,7 @@ const stateOf = (buffer: SharedArrayBuffer): Int32Array => new Int32Array(buffer
 
 /** Holds one reply at a time. */
 export class Outbox {
-  private readonly buffer = new SharedArrayBuffer(HEADER_BYTES + CAPACITY);
+  private readonly buffer = new SharedArrayBuffer(MAPPED_BYTES);
 
   /**
    * Room for a reply, as soon as the last one has been collected. A reply that is too large gets a
