@@ -64,6 +64,11 @@ export interface Rounds<Options, Outcome> {
   readonly task: Task<RoundInput<Options>, RoundOutput<Outcome>>;
   /** Whether the task gets `ghosts`. It costs a pass over a mesh of several dimensions. */
   readonly showsConstraints?: boolean;
+  /**
+   * Set it if the task keeps the numbers of a mesh that has them, and the caller wants the scratch
+   * attributes back. The caller drops those, and the numbers too if elements came or went.
+   */
+  readonly keepsState?: boolean;
   /** 2 for a mesh whose neighbours are near in x and y, whatever their z. Default: 3. */
   readonly dimensions?: number;
   /** After this many rounds in a row without a change, it gives up. Default: 3, or 6 with rest. */
@@ -92,8 +97,8 @@ function isWellCut(store: PieceStore, chunkSize: number, dimensions = 3): boolea
   return store.largestPiece <= size && store.pieces.length < 2 * Math.ceil(store.elements / size);
 }
 
-function lockedMeshOf(chunk: Chunk): LockedMesh {
-  return { mesh: withoutNumbers(chunk.mesh), locked: sharedFlags(chunk) };
+function lockedMeshOf(chunk: Chunk, keepsState = false): LockedMesh {
+  return { mesh: keepsState ? chunk.mesh : withoutNumbers(chunk.mesh), locked: sharedFlags(chunk) };
 }
 
 /** Up to `most` of the numbers below `count`: one at a random place in each equal stretch. */
@@ -124,7 +129,7 @@ async function editAll<Options, Outcome>(
   job: Job,
   store: PieceStore<Chunk>,
   resting: RestingPieces,
-  { task, showsConstraints }: Rounds<Options, Outcome>,
+  { task, showsConstraints, keepsState }: Rounds<Options, Outcome>,
   optionsOf: NonNullable<Plan<Options>>,
   advance: (cells: number) => void,
 ): Promise<{ edited: PieceStore; outcomes: Outcome[]; changes: number }> {
@@ -138,7 +143,7 @@ async function editAll<Options, Outcome>(
   function* inputs() {
     for (const chunk of store.pieces.borrow()) {
       const index = keyed.length + outcomes.length;
-      const input = lockedMeshOf(chunk);
+      const input = lockedMeshOf(chunk, keepsState);
       keyed.push(clone({ shared: chunk.shared, keys: chunk.keys, cells: countCells(chunk.mesh) }));
       yield { ...input, ghosts: constraints?.of(chunk, index), options: optionsOf(index, input) };
     }
@@ -213,7 +218,7 @@ export async function* runRounds<Options, Outcome>(
     store = await spoolChunks(job, recut(job, result.edited, cut));
   }
   for await (const chunk of finalChunks(job, store, resting, dimensions)) {
-    yield { ...chunk, mesh: withoutScratch(chunk.mesh) };
+    yield rounds.keepsState ? chunk : { ...chunk, mesh: withoutScratch(chunk.mesh) };
   }
   resting.dispose();
 }
