@@ -1,4 +1,5 @@
 // For meshpipe's own packages. Unlike the main entry, this one may change in any release.
+export * from './box-search.js';
 export * from './bvh.js';
 export * from './closest-point.js';
 export * from './cloud/exact-range.js';
