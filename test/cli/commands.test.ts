@@ -103,6 +103,8 @@ describe('an empty mesh', () => {
     weld: 'weld empty.off --tolerance 1%',
     'fill-holes': 'fill-holes empty.off --max-hole all',
     orient: 'orient empty.off',
+    labels: 'labels empty.off -o -',
+    'repair-labels': 'repair-labels empty.off',
     simplify: 'simplify empty.off --ratio 0.5',
     triangulate: 'triangulate empty.off',
     refine: 'refine empty.off',

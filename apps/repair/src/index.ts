@@ -1,5 +1,6 @@
 import { defineCommand, values } from '@meshpipe/cli';
 import { fillHoles } from './fill-holes.js';
+import { labels, repairLabels } from './labels.js';
 import { orient } from './orient.js';
 
 const weld = defineCommand({
@@ -25,4 +26,4 @@ const weld = defineCommand({
   },
 });
 
-export const commands = [weld, orient, fillHoles];
+export const commands = [weld, orient, fillHoles, labels, repairLabels];

@@ -1,0 +1,50 @@
+import { MeshpipeError } from '@meshpipe/core';
+
+const METHODS = ['rep1', 'rep2', 'rep3'] as const;
+const CRITERIA = ['volume', 'longest-edge'] as const;
+const OPERATIONS = ['curvature', 'erode', 'dilate'] as const;
+
+export type Criterion = (typeof CRITERIA)[number];
+
+export interface LabelOptions {
+  /** The cell attribute with the labels. Default: `label`, `material`, or the only candidate. */
+  readonly attribute?: string;
+}
+
+export interface RepairLabelsOptions extends LabelOptions {
+  /**
+   * `rep1`, the default, relabels, then inserts points, then anneals. `rep2` inserts first, and
+   * changes least. `rep3` only anneals, and keeps the cells.
+   */
+  readonly method?: (typeof METHODS)[number];
+  /** What makes a piece the largest, which erosion keeps. Default: `volume`. */
+  readonly criterion?: Criterion;
+  /** What relabelling tries first. Default: `curvature`, which chooses at each vertex. */
+  readonly operation?: (typeof OPERATIONS)[number];
+  /** False to add no points. */
+  readonly insert?: boolean;
+  /** False to leave `boundaryDistance` out of the report, which saves time. */
+  readonly distance?: boolean;
+  /** For annealing. Default: 1. */
+  readonly seed?: number;
+  readonly onWarning?: (message: string) => void;
+}
+
+export type Settings = Required<Omit<RepairLabelsOptions, 'attribute' | 'onWarning'>>;
+
+function checkChoice(flag: string, choices: readonly string[], choice: string): void {
+  if (choices.includes(choice)) return;
+  throw new MeshpipeError('usage', `${flag} must be one of ${choices.join(', ')}, not ${choice}`);
+}
+
+export function resolveSettings(options: RepairLabelsOptions): Settings {
+  const { method = 'rep1', criterion = 'volume', operation = 'curvature' } = options;
+  const { insert = true, distance = true, seed = 1 } = options;
+  checkChoice('--method', METHODS, method);
+  checkChoice('--criterion', CRITERIA, criterion);
+  checkChoice('--operation', OPERATIONS, operation);
+  if (!Number.isSafeInteger(seed)) {
+    throw new MeshpipeError('usage', `--seed must be a whole number, not ${seed}`);
+  }
+  return { method, criterion, operation, insert: insert && method !== 'rep3', distance, seed };
+}

@@ -1,0 +1,121 @@
+// A sweep marks the singular vertices. Rounds then mend those that are clear of the borders, and
+// keep the marks up to date, until none is left.
+import type { Duplex } from 'node:stream';
+import { addFields, withoutNumbers } from '@meshpipe/core/internal';
+import {
+  DEFAULT_CHUNK_SIZE,
+  createStage,
+  runRounds,
+  spoolChunks,
+  sweepInPlace,
+  sweepSummaries,
+  type Chunk,
+  type Job,
+  type PieceStore,
+  type StageOptions,
+} from '@meshpipe/stream/internal';
+import { measureChanges, measureDistance } from './measures/streamed.js';
+import { resolveSettings, type RepairLabelsOptions, type Settings } from './options.js';
+import { NO_FIGURES, type PieceFigures, type PieceOrder } from './repair-piece.js';
+import {
+  fillingLabelOf,
+  noWork,
+  obstacleToInsertion,
+  reportRepair,
+  settingsFor,
+  type RepairLabelsReport,
+} from './report.js';
+import { MARKS, finishState } from './state.js';
+import { labelSweep, layoutOfStore } from './survey-stage.js';
+import { repairChunk } from './tasks.js';
+
+export interface RepairLabelsStageOptions extends RepairLabelsOptions, StageOptions {
+  /** Called once, after the last chunk. */
+  readonly onReport?: (report: RepairLabelsReport) => void;
+}
+
+/** Much of a chunk of tetrahedra is near its border, so several cuts in a row may hold a vertex. */
+const MOST_FRUITLESS_ROUNDS = 16;
+
+async function repairInRounds(
+  job: Job,
+  marked: PieceStore<Chunk>,
+  { layout, settings }: PieceOrder,
+): Promise<{ repaired: PieceStore<Chunk>; figures: PieceFigures }> {
+  let figures = NO_FIGURES;
+  let [leastLeft, bestRound, chunkSize] = [Infinity, 0, job.chunkSize];
+  let wasWhole = false;
+  const rounds = runRounds(job, marked, {
+    name: 'repairing labels',
+    task: repairChunk,
+    keepsState: true,
+    plan({ index, outcomes, chunkCount }) {
+      const { addedVertices, annealedVertices } = figures;
+      figures = outcomes.reduce(addFields, { ...NO_FIGURES, addedVertices, annealedVertices });
+      const left = index === 0 ? Infinity : figures.singularVertices + figures.fillingCells;
+      if (left < leastLeft) [leastLeft, bestRound] = [left, index];
+      if (left === 0 || wasWhole || index - bestRound >= MOST_FRUITLESS_ROUNDS) return undefined;
+      wasWhole = chunkCount === 1;
+      return () => ({ layout, settings: { ...settings, seed: settings.seed + index * 2 ** 20 } });
+    },
+    // Small chunks are nearly all border.
+    nextChunkSize: () => (chunkSize = Math.max(chunkSize, Math.min(2 * chunkSize, DEFAULT_CHUNK_SIZE))),
+  });
+  const repaired = await spoolChunks(job, rounds);
+  return { repaired, figures };
+}
+
+async function* repairChunks(
+  job: Job,
+  input: PieceStore<Chunk>,
+  asked: Settings,
+  options: RepairLabelsStageOptions,
+): AsyncGenerator<Chunk, RepairLabelsReport> {
+  const layout = layoutOfStore(input, options);
+  const { bounds, attributes } = input.totals();
+  const hasCornerAttributes = attributes.corner.length > 0;
+  const obstacle = obstacleToInsertion({ layout, bounds, hasCornerAttributes });
+  const [testsDelaunay, listsBorders] = [asked.insert && !obstacle, asked.distance];
+  const first = labelSweep(job, { layout, testsDelaunay, listsBorders, marks: MARKS });
+  const marked = await spoolChunks(job, sweepInPlace(job, input, first));
+  const before = first.census.counts();
+  const settings = settingsFor(asked, before, obstacle, (message) => job.warn(message));
+  if (before.singularVertices === 0) {
+    marked.dispose();
+    yield* input;
+    return reportRepair(layout, before, noWork(settings));
+  }
+
+  const { repaired, figures } = await repairInRounds(job, marked, { layout, settings });
+  const changes = await measureChanges(job, input, repaired, layout);
+  input.dispose();
+  const fillingLabel = fillingLabelOf(before);
+  function* finished(): Generator<Chunk> {
+    for (const chunk of repaired) {
+      const mesh = finishState(chunk.mesh, layout, fillingLabel);
+      yield { ...chunk, mesh: figures.addedVertices > 0 ? withoutNumbers(mesh) : mesh };
+    }
+  }
+  const last = labelSweep(job, { layout, listsBorders, fillingLabel });
+  if (listsBorders || figures.singularVertices > 0) await sweepSummaries(job, finished(), last);
+  const boundaryDistance = listsBorders
+    ? await measureDistance(job, first.borders, last.borders)
+    : undefined;
+  yield* finished();
+  const after = last.census.counts();
+  return reportRepair(layout, before, { ...figures, ...changes, boundaryDistance, after });
+}
+
+/**
+ * `repairLabelsMesh` for a stream of any size, in fixed memory. The choices depend on the chunks,
+ * and the guarantees do not.
+ *
+ * @example await pipeline(readMesh('head.msh'), repairLabels(), writeMesh('sound.msh'));
+ */
+export function repairLabels(options: RepairLabelsStageOptions = {}): Duplex {
+  const settings = resolveSettings(options);
+  return createStage(options, async function* (chunks: AsyncIterable<Chunk>, job) {
+    const report = yield* repairChunks(job, await spoolChunks(job, chunks), settings, options);
+    options.onReport?.(report);
+  });
+}

@@ -1,0 +1,162 @@
+// Simulated annealing. In every state each label is regular, at the price of filling cells that
+// keep its pieces apart, and the cost is their number. Each cluster of them has a chain of its own.
+import { hashInteger, randomAt } from '@meshpipe/core/internal';
+import type { Labelling } from '../cells/labelling.js';
+import { FILLING, SINGULAR } from '../cells/star.js';
+import type { Criterion } from '../options.js';
+import { findFault } from './faults.js';
+import { ANY_CELL, erosions, greatestNeighbor, mend } from './moves.js';
+
+const PHASES = 100;
+const COOLING = 0.9;
+/** The chance that a filling cell takes its original label, and not that of its neighbours. */
+const RESTORE_CHANCE = 0.8;
+const ERODE_CHANCE = 0.8;
+/** A step of more cells would mix gains and losses, and be taken or refused as one. */
+const MOST_CELLS_IN_STEP = 16;
+
+class Annealer {
+  private readonly labelling: Labelling;
+  private readonly criterion: Criterion;
+  private readonly seed: number;
+  private sequence = 0;
+  private draws = 0;
+
+  constructor(labelling: Labelling, criterion: Criterion, seed: number) {
+    this.labelling = labelling;
+    this.criterion = criterion;
+    this.seed = seed;
+  }
+
+  /** Makes what follows depend on the seed and this vertex alone. */
+  restart(vertex: number): void {
+    this.sequence = hashInteger(this.seed) + vertex;
+    this.draws = 0;
+  }
+
+  /** Makes the vertices of `queue` regular, and those that this spoils. */
+  repair(queue: number[]): void {
+    for (const vertex of queue) {
+      if (!this.labelling.isWork(vertex)) continue;
+      const dilates = this.random() >= ERODE_CHANCE;
+      if (this.tryMending(vertex, dilates) || this.tryMending(vertex, !dilates)) continue;
+      queue.push(...this.fill(vertex));
+    }
+  }
+
+  /** The filling cells that are joined to `seed` through vertices, the nearest `most` of them. */
+  clusterOf(seed: number, most = Infinity): Set<number> {
+    const { simplices } = this.labelling;
+    const cluster = new Set([seed]);
+    for (const cell of cluster) {
+      for (const vertex of simplices.verticesOf(cell)) {
+        for (const other of simplices.cellsAt(vertex)) {
+          if (cluster.size === most) return cluster;
+          if (this.isLooseFilling(other)) cluster.add(other);
+        }
+      }
+    }
+    return cluster;
+  }
+
+  isLooseFilling(cell: number): boolean {
+    return this.labelling.labels[cell] === FILLING && !this.labelling.isLocked(cell);
+  }
+
+  /** Runs a chain until its cluster is gone, or else leaves the best state that it met. */
+  runChain(cluster: Iterable<number>, stepsPerPhase: number): void {
+    const { labelling } = this;
+    // It may hold cells that are filling no longer, which are dropped when they are drawn.
+    const candidates = [...cluster];
+    let least = labelling.fillingCount;
+    for (let step = 0; step < PHASES * stepsPerPhase; step++) {
+      const cell = this.draw(candidates);
+      if (cell === undefined) break;
+      const [time, cost] = [labelling.now, labelling.fillingCount];
+      this.step(cell);
+      const temperature = COOLING ** Math.floor(step / stepsPerPhase);
+      if (this.random() >= Math.exp((cost - labelling.fillingCount) / temperature)) {
+        labelling.undo(time);
+        continue;
+      }
+      for (const other of labelling.changedSince(time)) {
+        if (labelling.labels[other] === FILLING) candidates.push(other);
+      }
+      if (labelling.fillingCount > least) continue;
+      least = labelling.fillingCount;
+      labelling.commit();
+    }
+    labelling.undo(0);
+  }
+
+  private random(): number {
+    return randomAt(this.sequence, this.draws++);
+  }
+
+  private draw(candidates: number[]): number | undefined {
+    while (candidates.length > 0) {
+      const at = Math.floor(this.random() * candidates.length);
+      if (this.labelling.labels[candidates[at]] === FILLING) return candidates[at];
+      candidates[at] = candidates[candidates.length - 1];
+      candidates.pop();
+    }
+    return undefined;
+  }
+
+  /** Gives some filling cells labels at random, and repairs what that spoils. */
+  private step(seed: number): void {
+    const { labelling } = this;
+    const cells = [...this.clusterOf(seed, MOST_CELLS_IN_STEP)];
+    for (const cell of cells) {
+      const label = this.random() < RESTORE_CHANCE ? FILLING : greatestNeighbor(labelling, [cell]);
+      labelling.setLabel(cell, label === FILLING ? labelling.originals[cell] : label);
+    }
+    this.repair(labelling.retest(cells));
+  }
+
+  /** Filling cells stay as they are, so that a repair only ever adds to them, and ends. */
+  private tryMending(vertex: number, dilates: boolean): boolean {
+    const { labelling, criterion } = this;
+    const time = labelling.now;
+    const isFree = (cell: number): boolean => labelling.labels[cell] !== FILLING;
+    const cells = mend(labelling, vertex, { criterion, isFree, dilates: () => dilates });
+    if (cells && labelling.retest(cells).length === 0) return true;
+    labelling.undo(time);
+    return false;
+  }
+
+  /** Erodes with filling cells, which is always possible. Lists the vertices that it spoils. */
+  private fill(vertex: number): number[] {
+    const { labelling } = this;
+    const time = labelling.now;
+    for (let fault; (fault = findFault(labelling, vertex, this.criterion));) {
+      const [{ cells }] = erosions(labelling, fault, ANY_CELL);
+      for (const cell of cells) labelling.setLabel(cell, FILLING);
+    }
+    return labelling.retest(labelling.changedSince(time));
+  }
+}
+
+/** Leaves no singular vertex, and as few filling cells as it can. Tells how many vertices it met. */
+export function anneal(labelling: Labelling, criterion: Criterion, seed: number): number {
+  const { simplices } = labelling;
+  const annealer = new Annealer(labelling, criterion, seed);
+  const marksBefore = labelling.marks.slice();
+  const work = labelling.listWork();
+  for (const vertex of work) {
+    annealer.restart(vertex);
+    annealer.repair([vertex]);
+    labelling.commit();
+  }
+  const wasTried = new Uint8Array(simplices.cellCount);
+  for (let cell = 0; cell < simplices.cellCount; cell++) {
+    if (wasTried[cell] || !annealer.isLooseFilling(cell)) continue;
+    const cluster = [...annealer.clusterOf(cell)];
+    for (const member of cluster) wasTried[member] = 1;
+    const vertices = [...new Set(cluster.flatMap((member) => [...simplices.verticesOf(member)]))];
+    const singular = vertices.filter((vertex) => marksBefore[vertex] === SINGULAR);
+    annealer.restart(vertices.reduce((least, vertex) => Math.min(least, vertex)));
+    annealer.runChain(cluster, Math.max(singular.length, simplices.size));
+  }
+  return work.length;
+}
