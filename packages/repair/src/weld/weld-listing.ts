@@ -1,11 +1,9 @@
 // A weld in fixed memory, for vertices in any order:
-//  1. each page of vertices is welded alone, which leaves about a fifth of a soup;
+//  1. each page of a soup's vertices is welded alone, which leaves about a fifth of them;
 //  2. those candidates are hashed into buckets, where equal ones meet;
 //  3. with a tolerance, what is left is hashed again by place, so that near ones meet;
 //  4. the cells look up their new vertices.
 import {
-  allocate,
-  countVertices,
   findAttribute,
   resolveLength,
   type AttributeSpec,
@@ -15,10 +13,8 @@ import {
 } from '@meshpipe/core/internal';
 import {
   ListingBuilder,
-  PAGE_ROWS,
   Shelf,
   attributeTable,
-  eachPage,
   lookUp,
   mapPages,
   runTasksBorrowing,
@@ -28,10 +24,11 @@ import {
   type Pages,
   type Table,
 } from '@meshpipe/stream/internal';
+import { findCandidates } from './candidates.js';
 import { renameCorners } from './rename-corners.js';
 import { compose, indexPages, renumberVertices, survivorsOf } from './renumber.js';
 import { haveEqualValues, type WeldOptions } from './weld-mesh.js';
-import { dropCollapsedCells, weldPage } from './weld-tasks.js';
+import { dropCollapsedCells } from './weld-tasks.js';
 
 export interface WeldListingOptions extends WeldOptions {
   /** Whether the corners and cells that collapse are dropped. Default: false. */
@@ -49,34 +46,6 @@ export interface WeldReport {
   readonly movedAttributes: readonly string[];
 }
 
-/** What is left of the vertices when each page is welded alone. */
-interface Candidates {
-  readonly listing: Listing;
-  /** For each page of the source, the first of its candidates; then their count. */
-  readonly starts: readonly number[];
-  /** For each vertex of a page, its candidate among those of the page. */
-  readonly ofPage: Shelf<Uint16Array>;
-}
-
-async function weldPages(job: Job, source: Listing, tolerance: number): Promise<Candidates> {
-  const advance = job.phase('welding', 'vertices', source.vertexCount);
-  function* inputs() {
-    for (const vertices of eachPage(source.vertexPages)) {
-      yield { vertices, tolerance };
-      advance(countVertices(vertices));
-    }
-  }
-  const builder = new ListingBuilder(job);
-  const ofPage = new Shelf<Uint16Array>(job);
-  const starts = [0];
-  for await (const { numbers, survivors } of runTasksBorrowing(job, weldPage, inputs())) {
-    ofPage.pushPacked(numbers);
-    builder.addVertices(survivors);
-    starts.push(builder.vertexCount);
-  }
-  return { listing: builder.finish(), starts, ofPage };
-}
-
 async function listVertices(job: Job, pages: AsyncIterable<Vertices>): Promise<Listing> {
   const builder = new ListingBuilder(job);
   for await (const page of pages) builder.addVertices(page);
@@ -90,25 +59,6 @@ async function weldCandidates(job: Job, candidates: Listing, tolerance: number):
   const near = await renumberVertices(job, distinct, { match: 'near', tolerance });
   distinct.dispose();
   return compose(job, equal, near);
-}
-
-/** The new number of each source vertex. Its pages are made on demand, to spare the spool. */
-function numberTable(source: Listing, { starts, ofPage }: Candidates, numbers: Column): Table {
-  // Many pages have their candidates in one stretch, so the last stretch is remembered.
-  let held = { first: 0, values: allocate(numbers.type, 0) };
-  const page = (index: number): TypedArray => {
-    const [start, end] = [starts[index], starts[index + 1]];
-    if (start < held.first || end > held.first + held.values.length) {
-      const values = numbers.slice(start, Math.min(numbers.rows, start + 4 * PAGE_ROWS));
-      held = { first: start, values };
-    }
-    const ofCandidate = held.values.subarray(start - held.first);
-    const candidates = ofPage.get(index);
-    const values = allocate(numbers.type, candidates.length);
-    for (let row = 0; row < values.length; row++) values[row] = ofCandidate[candidates[row]];
-    return values;
-  };
-  return { rows: source.vertexCount, size: 1, type: numbers.type, page };
 }
 
 /** The attributes in which some vertex differs from its survivor. */
@@ -169,9 +119,9 @@ export async function weldListing(
   options: WeldListingOptions = {},
 ): Promise<{ listing: Listing; report: WeldReport }> {
   const tolerance = resolveLength(options.tolerance ?? 0, source.bounds);
-  const candidates = await weldPages(job, source, tolerance);
+  const candidates = await findCandidates(job, source, tolerance);
   const ofCandidate = await weldCandidates(job, candidates.listing, tolerance);
-  const numbers = numberTable(source, candidates, ofCandidate);
+  const numbers = candidates.spread(ofCandidate);
   const survivors = () => survivorsOf(job, candidates.listing, ofCandidate);
 
   let moved: AttributeSpec[] = [];
@@ -186,7 +136,7 @@ export async function weldListing(
     const vertexAttributes = page.vertexAttributes.filter((one) => !findAttribute(moved, one.name));
     builder.addVertices({ ...page, vertexAttributes });
   }
-  candidates.listing.dispose();
+  candidates.freeListing();
   const cellPages = await withCornerValues(job, source, moved);
   const renamed = renameCorners(
     job,
@@ -198,7 +148,7 @@ export async function weldListing(
     ? runTasksBorrowing(job, dropCollapsedCells, renamed)
     : renamed;
   for await (const cells of kept) builder.addCells(cells);
-  for (const store of [source, candidates.ofPage, ofCandidate]) store.dispose();
+  for (const store of [source, candidates, ofCandidate]) store.dispose();
 
   const listing = source.vertexCount > 0 ? builder.finish(source.metadata) : source;
   const report = {
