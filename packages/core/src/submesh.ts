@@ -32,9 +32,13 @@ export class MeshCutter {
    * @param extraVertices Taken whether a chosen cell uses them or not.
    */
   cut(chosen: readonly Uint32Array[], extraVertices: Uint32Array = NO_VERTICES): Submesh {
-    const cells = this.mesh.cells
-      .map((block, i) => selectCells(block, chosen[i]))
-      .filter((block) => blockLength(block) > 0);
+    const blocks = this.mesh.cells.map((block, i) => selectCells(block, chosen[i]));
+    return this.adopt(blocks, extraVertices);
+  }
+
+  /** Like `cut`, for any blocks over the mesh's vertices. It overwrites their indices. */
+  adopt(blocks: readonly CellBlock[], extraVertices: Uint32Array = NO_VERTICES): Submesh {
+    const cells = blocks.filter((block) => blockLength(block) > 0);
     let count = 0;
     for (const block of cells) count = this.localize(block.indices, count);
     count = this.localize(extraVertices.slice(), count);

@@ -5,16 +5,19 @@ import {
   countCells,
   fixedCorners,
   randomAt,
-  type CellBlock,
   type Mesh,
   type Positions,
 } from '@meshpipe/core/internal';
 
-function writeCentres(positions: Positions, block: CellBlock, centres: Float64Array): void {
-  const { indices, offsets } = block;
-  const corners = fixedCorners(block);
-  const count = blockLength(block);
-  for (let cell = 0, start = 0; cell < count; cell++) {
+/** @param corners Of each cell, if there are no `offsets`. */
+function writeCentres(
+  positions: Positions,
+  indices: Uint32Array,
+  offsets: Uint32Array | undefined,
+  corners: number,
+  centres: Float64Array,
+): void {
+  for (let cell = 0, start = 0; start < indices.length; cell++) {
     const end = offsets ? offsets[cell + 1] : start + corners;
     const share = 1 / (end - start);
     let x = 0;
@@ -37,7 +40,8 @@ export function elementCentres(mesh: Mesh, unused: Uint32Array): Float64Array {
   const centres = new Float64Array(3 * (countCells(mesh) + unused.length));
   let at = 0;
   for (const block of mesh.cells) {
-    writeCentres(mesh.positions, block, centres.subarray(at));
+    const { indices, offsets } = block;
+    writeCentres(mesh.positions, indices, offsets, fixedCorners(block), centres.subarray(at));
     at += 3 * blockLength(block);
   }
   for (let i = 0; i < unused.length; i++) {

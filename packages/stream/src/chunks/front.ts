@@ -56,6 +56,20 @@ export class Front {
     this.values[at] = value;
   }
 
+  /**
+   * Remembers the value of each key that is NONE in `known`.
+   * @returns How many those are.
+   */
+  rememberNew(keys: Float64Array, known: Float64Array, values: Float64Array): number {
+    let count = 0;
+    for (let i = 0; i < keys.length; i++) {
+      if (known[i] !== NONE) continue;
+      this.remember(keys[i], values[i]);
+      count++;
+    }
+    return count;
+  }
+
   /** Call after each chunk, with its closes. */
   close(keys: Float64Array): void {
     for (let i = 0; i < keys.length; i++) {

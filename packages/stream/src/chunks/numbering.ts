@@ -1,4 +1,4 @@
-import { NONE, countVertices } from '@meshpipe/core/internal';
+import { NONE, countVertices, gatherRows, scatterRows } from '@meshpipe/core/internal';
 import type { Job } from '../job.js';
 import type { Chunk } from './chunk.js';
 import { Front } from './front.js';
@@ -9,6 +9,17 @@ export interface NumberedVertices {
   /** 1 for each vertex that no earlier chunk held. */
   readonly owned: Uint8Array;
   readonly ownedCount: number;
+}
+
+/** Numbers and flags the vertices that have NONE. Returns the next free number. */
+function numberNew(numbers: Float64Array, isNew: Uint8Array, first: number): number {
+  let next = first;
+  for (let vertex = 0; vertex < numbers.length; vertex++) {
+    if (numbers[vertex] !== NONE) continue;
+    numbers[vertex] = next++;
+    isNew[vertex] = 1;
+  }
+  return next;
 }
 
 /** Numbers the vertices of a stream 0, 1, 2, … in the order they first appear. */
@@ -22,25 +33,15 @@ export class VertexNumbering {
 
   /** Call with every chunk, in order. */
   next({ mesh, shared, keys, closes }: Chunk): NumberedVertices {
-    const numbers = new Float64Array(countVertices(mesh));
-    const owned = new Uint8Array(numbers.length).fill(1);
     const known = this.front.recall(keys);
-    for (let i = 0; i < keys.length; i++) {
-      if (known[i] === NONE) continue;
-      numbers[shared[i]] = known[i];
-      owned[shared[i]] = 0;
-    }
+    const numbers = new Float64Array(countVertices(mesh)).fill(NONE);
+    scatterRows(known, 1, shared, numbers);
+    const owned = new Uint8Array(numbers.length);
     const first = this.count;
-    let next = first;
-    for (let vertex = 0; vertex < numbers.length; vertex++) {
-      if (owned[vertex]) numbers[vertex] = next++;
-    }
-    this.count = next;
-    for (let i = 0; i < keys.length; i++) {
-      if (known[i] === NONE) this.front.remember(keys[i], numbers[shared[i]]);
-    }
+    this.count = numberNew(numbers, owned, first);
+    this.front.rememberNew(keys, known, gatherRows(numbers, 1, shared));
     this.front.close(closes);
-    return { numbers, owned, ownedCount: next - first };
+    return { numbers, owned, ownedCount: this.count - first };
   }
 }
 
@@ -55,12 +56,8 @@ export class VertexCounter {
 
   /** Call with every chunk, in order. Tells how many of its vertices an earlier one held. */
   next({ mesh, keys, closes }: Chunk): number {
-    const known = this.front.recall(keys);
-    let repeated = 0;
-    for (let i = 0; i < keys.length; i++) {
-      if (known[i] === NONE) this.front.remember(keys[i], 0);
-      else repeated++;
-    }
+    // Any value marks a key as seen.
+    const repeated = keys.length - this.front.rememberNew(keys, this.front.recall(keys), keys);
     this.front.close(closes);
     this.count += countVertices(mesh) - repeated;
     return repeated;

@@ -1,7 +1,9 @@
 import {
+  NONE,
   blockLength,
   countCells,
   fixedCorners,
+  largestIndex,
   unusedVertices,
   type Mesh,
   type Metadata,
@@ -42,10 +44,10 @@ export class PieceStore<P extends Piece = Piece> {
     const { mesh, keys } = piece;
     this.metadata ??= mesh.metadata;
     this.pieces.push({ ...piece, mesh: { ...mesh, metadata: undefined } });
-    for (const key of keys) if (key >= this.firstFreeKey) this.firstFreeKey = key + 1;
     const { closes } = piece as Partial<Chunk>;
     // A chunk may close a key that it does not hold, and that one must not be made again either.
-    for (const key of closes ?? []) if (key >= this.firstFreeKey) this.firstFreeKey = key + 1;
+    const lastKey = Math.max(largestIndex(keys), closes ? largestIndex(closes) : NONE);
+    this.firstFreeKey = Math.max(this.firstFreeKey, lastKey + 1);
     this.tally.addMesh(mesh, closes ? this.counter.next({ ...piece, closes }) : 0);
     const elements = this.sample(mesh);
     this.elements += elements;

@@ -8,6 +8,7 @@ import {
   createAttribute,
   findAttribute,
   gatherRows,
+  largestIndex,
   range,
   unusedVertices,
   type Metadata,
@@ -128,7 +129,6 @@ export class Homes {
 
   private note({ mesh, keys }: Piece): void {
     this.tally.addMesh(mesh);
-    for (let i = 0; i < keys.length; i++)
-      this.firstFreeKey = Math.max(this.firstFreeKey, keys[i] + 1);
+    this.firstFreeKey = Math.max(this.firstFreeKey, largestIndex(keys) + 1);
   }
 }

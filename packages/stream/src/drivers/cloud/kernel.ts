@@ -8,7 +8,6 @@ import {
   gatherRows,
   keepVertices,
   numberRange,
-  range,
   type CellBlock,
   type Mesh,
 } from '@meshpipe/core/internal';
@@ -43,7 +42,7 @@ export interface Shortfall {
 
 /** Cells are over the vertices of the piece. A point is kept only if a settled cell uses it. */
 export interface CloudResult<Summary> {
-  /** Cells that no point elsewhere can change. */
+  /** Cells that no point elsewhere can change. The driver overwrites their indices. */
   readonly settled: CellBlock;
   /** 1 for each point that may get more cells. With nothing elsewhere there must be none. */
   readonly isCarried: Uint8Array;
@@ -95,7 +94,7 @@ function keysWhere(keys: Float64Array, flags: Uint8Array): Float64Array {
 
 function settledPiece(mesh: Mesh, cells: CellBlock, keyOf: Float64Array) {
   if (blockLength(cells) === 0) return undefined;
-  const part = new MeshCutter({ ...mesh, cells: [cells] }).cut([range(0, blockLength(cells))]);
+  const part = new MeshCutter(mesh).adopt([cells]);
   const piece = pieceOf(part.mesh, gatherRows(keyOf, 1, part.sources));
   return { parcel: nest(piece), keys: piece.keys };
 }
