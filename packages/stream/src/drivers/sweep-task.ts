@@ -28,6 +28,8 @@ export interface SweepPiece {
   readonly open: Uint8Array;
   /** 1 for each cell, block after block, that is only context: it was settled before. */
   readonly ghosts: Uint8Array;
+  /** If the sweep has `boxes`: those of the other pieces that may meet one of this piece's. */
+  readonly nearby?: Float64Array;
 }
 
 /** A row of `width` numbers for each vertex. The row of one that needs no name starts with NaN. */
@@ -60,6 +62,7 @@ export interface SweepResult<Summary> {
 
 export interface SweepInput<Options> {
   readonly piece: Piece;
+  readonly nearby?: Float64Array;
   readonly isFirstRound: boolean;
   readonly keepsOrder: boolean;
   readonly takesAnyOrder?: boolean;
@@ -158,7 +161,7 @@ export function defineSweep<Options, Summary = never>(
       ? input.piece
       : followEdit(input.piece, inSourceOrder(input.piece.mesh));
     const numbers = piece.mesh.vertexNumbers ?? new Float64Array(0);
-    const seen = { ...takeGhosts(piece.mesh), open: sharedFlags(piece) };
+    const seen = { ...takeGhosts(piece.mesh), open: sharedFlags(piece), nearby: input.nearby };
     const liveBefore = countLive(seen);
     const { settled, carried, summary } = kernel(seen, input.options);
     // Later on, any vertex may be in a piece that was settled before.

@@ -10,6 +10,7 @@ import { clone } from '../parcel.js';
 import { peek, type Sequence } from '../sequences.js';
 import { runTasksBorrowing } from '../tasks/run-tasks.js';
 import { Homes } from './sweep-homes.js';
+import { withNearbyBoxes, type BoxTask, type NearChunk } from './sweep-nearby.js';
 import type { SweepOutput, SweepTask } from './sweep-task.js';
 
 export interface Sweep<Options, Summary> {
@@ -26,6 +27,8 @@ export interface Sweep<Options, Summary> {
   readonly dropsCellNumbers?: boolean;
   /** 2 for a mesh in x and y, which cuts along a rough z would shred. Default: 3. */
   readonly dimensions?: number;
+  /** For a kernel that joins what is near in space: it then gets `nearby`. */
+  readonly boxes?: BoxTask<Options>;
   /** Called in an order that does not depend on the threads or the memory. */
   readonly onSummary?: (summary: Summary) => void;
 }
@@ -106,9 +109,13 @@ async function settleAll<Options, Summary>(
   const runRound: SweepRound = async function* (pieces) {
     const isFirstRound = round++ === 0;
     const advance = job.phase(isFirstRound ? sweep.name : `${sweep.name}, round ${round}`, 'cells');
+    const seen: AsyncIterable<NearChunk> = sweep.boxes
+      ? withNearbyBoxes(job, pieces, sweep.boxes, options)
+      : pieces;
     async function* inputs() {
-      for await (const { mesh, shared, keys } of pieces) {
-        yield { piece: { mesh, shared, keys }, isFirstRound, keepsOrder, takesAnyOrder, options };
+      for await (const { mesh, shared, keys, nearby } of seen) {
+        const piece = { mesh, shared, keys };
+        yield { piece, nearby, isFirstRound, keepsOrder, takesAnyOrder, options };
         advance(countCells(mesh));
       }
     }
