@@ -16,6 +16,7 @@ export * from './length.js';
 export * from './line-index.js';
 export * from './mesh.js';
 export * from './metadata.js';
+export * from './min-heap.js';
 export * from './random.js';
 export * from './reverse.js';
 export * from './rings.js';

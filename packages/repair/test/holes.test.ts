@@ -17,7 +17,7 @@ import {
   triangleMesh,
   trianglesOf,
 } from '../../../test/support/meshes.js';
-import { chunksOf, throughStages, tiny } from '../../../test/support/streams.js';
+import { chunksOf, tiny } from '../../../test/support/streams.js';
 import {
   CLOSED,
   MANIFOLD,
@@ -152,7 +152,9 @@ describe('which holes are filled', () => {
   it('fills the inner ring of a polygon without using its diagonals', () => {
     const ring = [0, 0, 0, 9, 0, 0, 9, 9, 0, 0, 9, 0, 3, 3, 0, 3, 6, 0, 6, 6, 0, 6, 3, 0];
     const block = createBlock('polygon', [0, 1, 2, 3, 4, 5, 6, 7], [0, 8]);
-    const plate = createMesh(ring, [{ ...block, loopStarts: Uint8Array.of(0, 0, 0, 0, 1, 0, 0, 0) }]);
+    const plate = createMesh(ring, [
+      { ...block, loopStarts: Uint8Array.of(0, 0, 0, 0, 1, 0, 0, 0) },
+    ]);
     const filled = triangulateMesh(fillHolesMesh(plate).mesh);
     expect(faultsOf(filled)).toEqual({ ...MANIFOLD, border: 4, euler: 1 });
     expect(totalArea(filled)).toBeCloseTo(81, 10);
@@ -231,7 +233,7 @@ describe('the stage', () => {
     let report;
     const onReport = (figures) => (report = figures);
     const stage = fillHoles({ ...options, ...tiny, onReport, onWarning() {} });
-    const streamed = await throughStages(mesh, stage);
+    const streamed = await gatherMesh(await chunksOf(streamMesh(mesh, tiny), stage));
     expect(report).toEqual(expected.report);
     expect(contentOf(streamed)).toEqual(contentOf(expected.mesh));
     validateMesh(expected.mesh);

@@ -5,7 +5,6 @@ import {
   NONE,
   cornerOffsets,
   countCells,
-  countVertices,
   findAttribute,
   joinBlocks,
   scratchAttribute,
@@ -13,6 +12,7 @@ import {
   unusedVertices,
   type CellBlock,
   type Mesh,
+  type TypedArray,
 } from '@meshpipe/core/internal';
 import {
   keepCells,
@@ -30,16 +30,14 @@ export function doneCorners({ cells }: Faces): Uint8Array | undefined {
   return findAttribute(cells.cornerAttributes, scratchName(DONE))?.values as Uint8Array | undefined;
 }
 
-function markDone(mesh: Mesh, pending: readonly number[]): Mesh {
-  const cornerCount = mesh.cells.reduce((sum, { indices }) => sum + indices.length, 0);
-  const done = new Uint8Array(cornerCount).fill(1);
-  for (const corner of pending) done[corner] = 0;
+/** Gives the corners of the faces a scratch attribute, in place of any of that name. */
+export function withCornerScratch(mesh: Mesh, name: string, values: TypedArray): Mesh {
   let end = 0;
   const cells = mesh.cells.map((block) => {
     if (!isFaceBlock(block)) return block;
-    const marks = scratchAttribute(DONE, 1, done.subarray(end, (end += block.indices.length)));
-    const others = block.cornerAttributes.filter(({ name }) => name !== marks.name);
-    return { ...block, cornerAttributes: [...others, marks] };
+    const added = scratchAttribute(name, 1, values.subarray(end, (end += block.indices.length)));
+    const others = block.cornerAttributes.filter((one) => one.name !== added.name);
+    return { ...block, cornerAttributes: [...others, added] };
   });
   return { ...mesh, cells };
 }
@@ -54,33 +52,53 @@ function flagCellsAt(block: CellBlock, waits: Uint8Array, flags: Uint8Array): vo
   }
 }
 
-export interface BorderEdit {
-  /** The piece's vertices keep their indices. */
-  readonly mesh: Mesh;
-  /** Corners of its faces, and the rings that they are in. */
-  readonly pending: readonly number[];
-  readonly faces: Pick<Faces, 'origins' | 'next'>;
-  /** How many of its blocks may be carried. The others have new vertices, and are settled. */
-  readonly carriedBlocks?: number;
+function invertFlags(flags: Uint8Array): Uint8Array {
+  const inverse = new Uint8Array(flags.length);
+  for (let i = 0; i < flags.length; i++) inverse[i] = 1 - flags[i];
+  return inverse;
 }
 
-export function settleOrCarry(piece: SweepPiece, edit: BorderEdit): SweepResult<never> {
-  const { mesh, pending, faces, carriedBlocks } = edit;
-  const waits = piece.open.slice();
-  for (const corner of pending) {
-    waits[faces.origins[corner]] = waits[faces.origins[faces.next[corner]]] = 1;
-  }
+export interface PieceEdit {
+  /** The piece's vertices keep their indices. */
+  readonly mesh: Mesh;
+  /** 1 for each vertex of the piece whose cells are carried. */
+  readonly waits: Uint8Array;
+  /** The mesh to carry them from, if it is another. */
+  readonly marked?: Mesh;
+}
+
+/** @param carriedBlocks How many blocks may be carried. The others are patches, and are settled. */
+export function settleOrCarry(
+  piece: SweepPiece,
+  { mesh, waits, marked = mesh }: PieceEdit,
+  carriedBlocks = mesh.cells.length,
+): SweepResult<never> {
   const isCarried = new Uint8Array(countCells(mesh));
   splitByBlock(mesh, isCarried)
     .slice(0, carriedBlocks)
     .forEach((flags, i) => flagCellsAt(mesh.cells[i], waits, flags));
-  const isSettled = isCarried.map((flag) => 1 - flag);
-  const settled = keepCells(mesh, isSettled, unusedVertices(piece.mesh));
+  const settled = keepCells(mesh, invertFlags(isCarried), unusedVertices(piece.mesh));
   const sources = new Int32Array(settled.sources);
-  const oldCount = countVertices(piece.mesh);
-  for (let i = 0; i < sources.length; i++) if (sources[i] >= oldCount) sources[i] = NONE;
+  for (let i = 0; i < sources.length; i++) if (sources[i] >= waits.length) sources[i] = NONE;
   return {
     settled: { mesh: { ...settled.mesh, cells: joinBlocks(settled.mesh.cells) }, sources },
-    carried: isCarried.includes(1) ? keepCells(markDone(mesh, pending), isCarried) : undefined,
+    carried: isCarried.includes(1) ? keepCells(marked, isCarried) : undefined,
   };
+}
+
+/** The edit that carries some border edges on. @param pending Corners of `faces`. */
+export function awaitBorders(
+  { open }: SweepPiece,
+  mesh: Mesh,
+  faces: Faces,
+  pending: readonly number[],
+): PieceEdit {
+  const waits = open.slice();
+  const done = new Uint8Array(mesh.cells.reduce((sum, { indices }) => sum + indices.length, 0));
+  done.fill(1);
+  for (const corner of pending) {
+    waits[faces.origins[corner]] = waits[faces.target(corner)] = 1;
+    done[corner] = 0;
+  }
+  return { mesh, waits, marked: withCornerScratch(mesh, DONE, done) };
 }

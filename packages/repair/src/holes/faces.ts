@@ -51,6 +51,8 @@ export class Faces {
   readonly vertexCount: number;
   /** The blocks of faces end to end, for their attributes. */
   readonly cells: Cells;
+  /** As the cells list them, with no corner left out. */
+  readonly sides: Sides;
   /** NONE for a corner that is in no ring. */
   readonly origins: Int32Array;
   readonly next: Int32Array;
@@ -59,14 +61,15 @@ export class Faces {
   readonly twins: Int32Array;
   /** The edges of exactly one face, ascending. */
   readonly borders: Uint32Array;
-  private stars: Groups | undefined;
-  private readonly sides: Sides;
+  private readonly numbers: Float64Array | undefined;
+  private knownStars: Groups | undefined;
   private readonly normals = new Map<number, Float64Array>();
 
   constructor(mesh: Mesh) {
     const blocks = mesh.cells.filter(isFaceBlock);
     if (blocks.length === 0) blocks.push(createBlock('triangle', []));
     this.positions = mesh.positions;
+    this.numbers = mesh.vertexNumbers;
     this.vertexCount = countVertices(mesh);
     this.cells = concatCells(blocks);
     this.sides = sidesOf({ ...mesh, cells: blocks });
@@ -91,14 +94,24 @@ export class Faces {
     return this.sides.cellOf[corner];
   }
 
+  /** An order of the vertices that is the same in every chunk. */
+  compare(a: number, b: number): number {
+    const { positions, numbers } = this;
+    return comparePoints(positions, a, b) || (numbers ? numbers[a] - numbers[b] : a - b);
+  }
+
+  /** The corners at each vertex, those in no ring among them. */
+  stars(): Groups {
+    return (this.knownStars ??= groupIndices(this.sides.origins, this.vertexCount));
+  }
+
   /** The corners at a vertex, in an order that no chunk changes, so that sums keep their bits. */
   cornersAt(vertex: number): number[] {
-    this.stars ??= groupIndices(this.sides.origins, this.vertexCount);
     const corners: number[] = [];
-    for (const corner of membersOf(this.stars, vertex)) {
+    for (const corner of membersOf(this.stars(), vertex)) {
       if (this.origins[corner] !== NONE) corners.push(corner);
     }
-    return corners.sort((a, b) => comparePoints(this.positions, this.target(a), this.target(b)));
+    return corners.sort((a, b) => this.compare(this.target(a), this.target(b)));
   }
 
   /** The unit normal of a corner's face; NaN if that has no area. */
@@ -127,7 +140,7 @@ export class Faces {
     return dot(turn, 0, this.normalAt(corner), 0) < 0 ? 2 * Math.PI - angle : angle;
   }
 
-  private isTriangle(corner: number): boolean {
+  isTriangle(corner: number): boolean {
     const { starts, cellOf } = this.sides;
     return starts[cellOf[corner] + 1] - starts[cellOf[corner]] === 3;
   }

@@ -1,9 +1,4 @@
-import {
-  countVertices,
-  renameVertices,
-  type CellBlock,
-  type Mesh,
-} from '@meshpipe/core/internal';
+import { countVertices, renameVertices, type CellBlock, type Mesh } from '@meshpipe/core/internal';
 import { Faces } from './faces.js';
 import { fairPatch } from './fair.js';
 import type { HoleReport, HoleSettings } from './options.js';

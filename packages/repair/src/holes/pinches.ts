@@ -1,6 +1,13 @@
 // Walks that touch themselves: at one vertex, or at two copies of one, as a cut to manifold or a
 // crack leaves them. A patch across such a place would have triangles with no area.
-import { NONE, allRowsEqual, isEngineAttribute, range, type Attribute, type Mesh } from '@meshpipe/core/internal';
+import {
+  NONE,
+  allRowsEqual,
+  isEngineAttribute,
+  range,
+  type Attribute,
+  type Mesh,
+} from '@meshpipe/core/internal';
 import { firstEqualPoints } from '../weld/equal-points.js';
 import type { Faces } from './faces.js';
 import { fromLeastEdge } from './walks.js';

@@ -10,7 +10,7 @@ import {
   type Sequence,
   type StageOptions,
 } from '@meshpipe/stream/internal';
-import { doneCorners, settleOrCarry } from './carry.js';
+import { awaitBorders, doneCorners, settleOrCarry } from './carry.js';
 import { Faces } from './faces.js';
 import { fillPart } from './fill-mesh.js';
 import {
@@ -38,8 +38,8 @@ export const sweepHoles = defineSweep<HoleSettings, HoleReport>(
     const faces = new Faces(piece.mesh);
     const limits = { open: piece.open, done: doneCorners(faces) };
     const { mesh, pending, report } = fillPart(piece.mesh, faces, settings, limits);
-    const carriedBlocks = piece.mesh.cells.length;
-    return { ...settleOrCarry(piece, { mesh, pending, faces, carriedBlocks }), summary: report };
+    const edit = awaitBorders(piece, mesh, faces, pending);
+    return { ...settleOrCarry(piece, edit, piece.mesh.cells.length), summary: report };
   },
   (_, inputBytes) => FILLING_EXPANSION * inputBytes + PATCH_BYTES,
 );

@@ -2,7 +2,7 @@
 // from target(c) to origin(c). Each step is decided at one vertex, so every chunk takes the same.
 import { KeyIndex, NONE, eachGroup, gatherRows } from '@meshpipe/core/internal';
 import type { Faces } from './faces.js';
-import { addNormal, comparePoints, dot, normalize } from './vectors.js';
+import { addNormal, dot, normalize } from './vectors.js';
 
 export interface WalkLimits {
   /** 1 for each corner that earlier rounds have dealt with. */
@@ -37,7 +37,7 @@ function sortAround(faces: Faces, leaving: number[]): number[] {
     addNormal(positions, vertex, faces.target(corner), faces.source(corner), normal);
   }
   normalize(normal);
-  leaving.sort((a, b) => comparePoints(positions, faces.target(a), faces.target(b)));
+  leaving.sort((a, b) => faces.compare(faces.target(a), faces.target(b)));
   const edgeOf = (corner: number): Float64Array =>
     normal.map((_, k) => positions[3 * faces.target(corner) + k] - positions[3 * vertex + k]);
   const first = edgeOf(leaving[0]);
@@ -92,14 +92,14 @@ class Steps {
   }
 }
 
-/** Starts a closed walk at a place that depends on its coordinates alone. */
+/** Starts a closed walk at a place that is the same in every chunk. */
 export function fromLeastEdge(faces: Faces, walk: ArrayLike<number>): Uint32Array {
-  const { positions, origins } = faces;
+  const { origins } = faces;
   let least = 0;
   for (let i = 1; i < walk.length; i++) {
     const order =
-      comparePoints(positions, faces.target(walk[i]), faces.target(walk[least])) ||
-      comparePoints(positions, origins[walk[i]], origins[walk[least]]);
+      faces.compare(faces.target(walk[i]), faces.target(walk[least])) ||
+      faces.compare(origins[walk[i]], origins[walk[least]]);
     if (order < 0) least = i;
   }
   return new Uint32Array(walk.length).map((_, i) => walk[(least + i) % walk.length]);

@@ -1,0 +1,113 @@
+import { NONE, type Positions } from '@meshpipe/core/internal';
+import { BoxSearch, buildBvh } from '@meshpipe/geometry/internal';
+import { Gluer } from './glue.js';
+import { matchEdges, type Joint, type Segment } from './match.js';
+import type { Rings } from './rings.js';
+
+/** Boxes are a little wider than they must be, against rounding. */
+const MARGIN = 0.501;
+
+/** Boxes that meet if their segments are within `reach` of each other. */
+export function boxesOf(points: Positions, segments: readonly Segment[], reach: number) {
+  const boxes = new Float64Array(6 * segments.length);
+  segments.forEach(([from, to], i) => {
+    for (let axis = 0; axis < 3; axis++) {
+      const [p, q] = [points[3 * from + axis], points[3 * to + axis]];
+      boxes[6 * i + axis] = Math.min(p, q) - MARGIN * reach;
+      boxes[6 * i + 3 + axis] = Math.max(p, q) + MARGIN * reach;
+    }
+  });
+  return boxes;
+}
+
+export interface Pair {
+  readonly first: number;
+  readonly second: number;
+  readonly cost: number;
+}
+
+/** The pairs of segments that match, by their places in the list, the best first. */
+export function findPairs(points: Positions, segments: readonly Segment[], reach: number): Pair[] {
+  const boxes = boxesOf(points, segments, reach);
+  const search = new BoxSearch(buildBvh(boxes), boxes);
+  // A vertex is a better partner than an edge, however near that is.
+  const costOf = ({ gap, host }: Joint): number => gap + (host === undefined ? 0 : reach);
+  const pairs: Pair[] = [];
+  for (let first = 0; first < segments.length; first++) {
+    const near = search.find(boxes, first);
+    for (let i = 0; i < near.length; i++) {
+      const second = near.values[i];
+      if (second <= first) continue;
+      const joints = matchEdges(points, segments[first], segments[second], reach);
+      if (joints) pairs.push({ first, second, cost: costOf(joints[0]) + costOf(joints[1]) });
+    }
+  }
+  return pairs.sort((a, b) => a.cost - b.cost);
+}
+
+export interface GapLimits {
+  /** 1 for each corner of the input whose edge is not to be glued. */
+  readonly done?: Uint8Array;
+  /** 1 for each vertex that must stay as it is. */
+  readonly held?: Uint8Array;
+}
+
+/** Glues matching border edges, the nearest first, and zips each gap on from there. */
+export class GapCloser {
+  readonly gluer: Gluer;
+  private readonly rings: Rings;
+  private readonly reach: number;
+  private readonly limits: GapLimits;
+
+  constructor(rings: Rings, reach: number, limits: GapLimits) {
+    this.rings = rings;
+    this.reach = reach;
+    this.limits = limits;
+    this.gluer = new Gluer(rings);
+  }
+
+  /** Until no two edges can be glued, so that a second run finds nothing. */
+  closeAll(): void {
+    const { rings } = this;
+    const oldCount = rings.faces.origins.length;
+    for (let glued = true; glued;) {
+      const added = rings.added.map((_, i) => oldCount + i);
+      const edges = [...rings.faces.borders, ...added].filter((corner) => this.isFree(corner));
+      const segments = edges.map((corner) => this.segmentOf(corner));
+      glued = false;
+      for (const { first, second } of findPairs(rings.faces.positions, segments, this.reach)) {
+        if (this.zipFrom(edges[first], edges[second])) glued = true;
+      }
+    }
+  }
+
+  private segmentOf(corner: number): Segment {
+    return [this.rings.origin(corner), this.rings.target(corner)];
+  }
+
+  private isFree(corner: number): boolean {
+    const { rings, limits } = this;
+    if (rings.origin(corner) === NONE || limits.done?.[rings.ancestorOf(corner)]) return false;
+    const [from, to] = this.segmentOf(corner);
+    return !limits.held?.[from] && !limits.held?.[to] && rings.countFacesAt(from, to) === 1;
+  }
+
+  private tryGlue(first: number, second: number): number[] | undefined {
+    if (!this.isFree(first) || !this.isFree(second)) return undefined;
+    const { positions } = this.rings.faces;
+    const joints = matchEdges(positions, this.segmentOf(first), this.segmentOf(second), this.reach);
+    return joints && this.gluer.glue(first, second, joints);
+  }
+
+  private zipFrom(first: number, second: number): boolean {
+    const { rings } = this;
+    const tips = this.tryGlue(first, second);
+    if (!tips) return false;
+    for (let tip = tips.pop(); tip !== undefined; tip = tips.pop()) {
+      const edges = rings.cornersAt(tip).flatMap((corner) => [corner, rings.previous(corner)]);
+      const free = edges.filter((corner) => this.isFree(corner));
+      if (free.length === 2) tips.push(...(this.tryGlue(free[0], free[1]) ?? []));
+    }
+    return true;
+  }
+}
