@@ -116,6 +116,7 @@ describe('an empty mesh', () => {
     boundary: 'boundary empty.off',
     subdivide: 'subdivide empty.off',
     partition: 'partition empty.off --parts 2',
+    topology: 'topology empty.off -o -',
     info: 'info empty.off -o -',
     distance: 'distance empty.off empty.off -o -',
   };

@@ -1,3 +1,4 @@
 import type { Command } from '@meshpipe/cli';
+import { topology } from './topology.js';
 
-export const commands: Command[] = [];
+export const commands: Command[] = [topology];

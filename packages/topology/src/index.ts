@@ -1,2 +1,6 @@
 export { orientMesh } from './orient/orient-mesh.js';
 export type { OrientReport } from './orient/winding.js';
+export type { Fault, FaultKind } from './survey/findings.js';
+export { markFaultsMesh } from './survey/marks.js';
+export type { TopologyReport } from './survey/report.js';
+export { topologyMesh, type TopologyOptions } from './survey/topology-mesh.js';

@@ -1,2 +1,3 @@
 // Like internal.ts, for what needs Node.
 export { orientChunks } from './orient/orient-stage.js';
+export { surveyChunks, surveyTopology } from './survey/stage.js';

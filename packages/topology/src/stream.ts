@@ -1,1 +1,2 @@
 export { orient, type OrientStageOptions } from './orient/orient-stage.js';
+export { markFaults, topology, type MarkFaultsOptions } from './survey/stage.js';
