@@ -68,6 +68,7 @@ class HandleRemover {
       task: sweepLoops,
       options: this.longest,
       takesAnyOrder: true,
+      dropsCellNumbers: true,
       onSummary: (loops) => {
         const vertexCount = loops.reduce((sum, { vertices }) => sum + vertices.length, 0);
         this.releases.push(job.reserve(BYTES_PER_LOOP_VERTEX * vertexCount, 'the list of handles'));
@@ -85,6 +86,7 @@ class HandleRemover {
       task: sweepCuts,
       options: chooseLoops(loops, survey.regionOfBank, await joinRegions(survey)),
       takesAnyOrder: true,
+      dropsCellNumbers: true,
       onSummary: (count) => (this.removed += count),
     });
     const result = await spoolChunks(job, chunks);

@@ -1,14 +1,16 @@
 import {
   MeshpipeError,
+  cellTypesIn,
+  dimensionOf,
   joinBlocks,
   keepVertices,
   unusedVertices,
   setFlags,
   usedVertexFlags,
   withoutNumbers,
+  type CellType,
   type Mesh,
 } from '@meshpipe/core/internal';
-import { hasSolids } from '@meshpipe/geometry/internal';
 import { Faces } from './faces.js';
 import { fillWalks } from './fill-walks.js';
 import {
@@ -29,6 +31,11 @@ export interface FilledPart {
   readonly report: HoleReport;
 }
 
+export function refuseSolids(types: readonly CellType[]): void {
+  if (types.every((type) => dimensionOf(type) < 3)) return;
+  throw new MeshpipeError('input', 'a volume mesh has no holes to fill: take its boundary first');
+}
+
 /** Fills the holes that lie wholly in a part of a mesh. */
 export function fillPart(
   mesh: Mesh,
@@ -36,9 +43,6 @@ export function fillPart(
   settings: HoleSettings,
   limits?: Omit<WalkLimits, 'mostEdges'>,
 ): FilledPart {
-  if (hasSolids(mesh)) {
-    throw new MeshpipeError('input', 'a volume mesh has no holes to fill: take its boundary first');
-  }
   const mostEdges = settings.maxHole === 'all' ? Infinity : settings.maxHole;
   const { closed, pending, abandoned } = findWalks(faces, { ...limits, mostEdges });
   const holes: Uint32Array[] = [];
@@ -71,6 +75,7 @@ export function fillHolesMesh(
   mesh: Mesh,
   options: HoleOptions = {},
 ): { mesh: Mesh; report: HoleReport } {
+  refuseSolids(cellTypesIn(mesh));
   const { mesh: filled, report } = fillPart(mesh, new Faces(mesh), resolveHoleSettings(options));
   return { mesh: report.holesFilled > 0 ? tidyEdit(mesh, filled) : mesh, report };
 }

@@ -1,9 +1,10 @@
 import type { Duplex } from 'node:stream';
-import { addFields } from '@meshpipe/core/internal';
+import { CELL_TYPE_NAMES, addFields } from '@meshpipe/core/internal';
 import {
   MIB,
   createStage,
   defineSweep,
+  spoolChunks,
   sweepOrPass,
   type Chunk,
   type Job,
@@ -11,8 +12,9 @@ import {
   type StageOptions,
 } from '@meshpipe/stream/internal';
 import { awaitBorders, doneCorners, settleOrCarry } from './carry.js';
+import { mayHaveBorder } from './closed.js';
 import { Faces } from './faces.js';
-import { fillPart } from './fill-mesh.js';
+import { fillPart, refuseSolids } from './fill-mesh.js';
 import {
   NO_HOLES,
   resolveHoleSettings,
@@ -57,9 +59,17 @@ export async function* fillHolesInChunks(
     task: sweepHoles,
     options: resolveHoleSettings(options),
     takesAnyOrder: true,
+    dropsCellNumbers: true,
     onSummary: (part: HoleReport) => (report = addFields(report, part)),
   };
-  yield* sweepOrPass(job, chunks, sweep, () => report.holesFilled > 0);
+  const store = await spoolChunks(job, chunks);
+  refuseSolids(CELL_TYPE_NAMES.filter((type) => store.totals().cellCounts[type]));
+  if (await mayHaveBorder(job, store)) {
+    yield* sweepOrPass(job, store, sweep, () => report.holesFilled > 0);
+  } else {
+    yield* store.replay();
+  }
+  if (store !== chunks) store.dispose();
   onReport?.(report);
 }
 

@@ -13,6 +13,7 @@ import {
   type SweepResult,
 } from '@meshpipe/stream/internal';
 import { awaitBorders, doneCorners, settleOrCarry } from '../holes/carry.js';
+import { mayHaveBorder } from '../holes/closed.js';
 import { Faces } from '../holes/faces.js';
 import { boxesOf, findPairs } from './close-gaps.js';
 import type { Segment } from './match.js';
@@ -102,10 +103,11 @@ export async function* snapGapsInChunks(
     boxes: boxBorders,
     options: reach,
     takesAnyOrder: true,
+    dropsCellNumbers: true,
     onSummary: (part: SnapReport) => (report = addFields(report, part)),
   };
   // A snap may bring an edge within reach of one that is settled, so the last sweep finds nothing.
-  for (let before = -1; countSnaps(report) > before;) {
+  for (let before = -1; countSnaps(report) > before && (await mayHaveBorder(job, store));) {
     before = countSnaps(report);
     const input = store;
     store = await spoolChunks(
@@ -115,6 +117,6 @@ export async function* snapGapsInChunks(
     if (input !== chunks) input.dispose();
   }
   yield* store.replay();
-  store.dispose();
+  if (store !== chunks) store.dispose();
   onReport?.(report);
 }
