@@ -1,10 +1,15 @@
 import type { Duplex } from 'node:stream';
-import { countWhere, withCellScratch, withoutCellScratch } from '@meshpipe/core/internal';
+import {
+  countWhere,
+  findAttribute,
+  withCellScratch,
+  withoutCellScratch,
+} from '@meshpipe/core/internal';
 import {
   Shelf,
   createStage,
   mapWithHalos,
-  peek,
+  spoolChunks,
   type Chunk,
   type Job,
   type Sequence,
@@ -15,7 +20,7 @@ import { TURNED, followTurns } from './orient-tasks.js';
 import { withPatchNotes } from './patch-notes.js';
 import { findStreamedCavities } from './streamed-cavities.js';
 import { StreamedPatches } from './streamed-patches.js';
-import { findNormals, turnFaces } from './turn-faces.js';
+import { turnFaces } from './turn-faces.js';
 import { PatchTally, chooseFlips, type OrientReport } from './winding.js';
 
 export interface OrientStageOptions extends StageOptions {
@@ -28,13 +33,6 @@ export interface Orientation {
   readonly chunks: AsyncIterable<Chunk>;
 }
 
-async function* shelving(chunks: Sequence<Chunk>, shelf: Shelf<Chunk>): AsyncGenerator<Chunk> {
-  for await (const chunk of chunks) {
-    shelf.push(chunk);
-    yield chunk;
-  }
-}
-
 async function* followVertexNormals(job: Job, chunks: Sequence<Chunk>): AsyncGenerator<Chunk> {
   const pass = { name: 'turning normals', task: followTurns, options: undefined };
   for await (const chunk of mapWithHalos(job, chunks, pass)) {
@@ -42,16 +40,16 @@ async function* followVertexNormals(job: Job, chunks: Sequence<Chunk>): AsyncGen
   }
 }
 
-/** `windMesh` for a stream. It reads all of it before it tells what it will change. */
+/** `windMesh` for a stream. It tells what it will change before it does, and consumes a store. */
 export async function orientChunks(
   job: Job,
   input: Sequence<Chunk>,
   { outward, notes }: WindingOptions,
 ): Promise<Orientation> {
-  const [first, all] = await peek(input);
-  const chunks = new Shelf<Chunk>(job);
+  const store = await spoolChunks(job, input);
+  const chunks = store.pieces;
   const patches = new StreamedPatches(job);
-  await patches.survey(shelving(all, chunks), outward);
+  await patches.survey(chunks.borrow(), outward);
   const tally = new PatchTally();
   for (const totals of patches.classes.totals()) tally.add(totals);
 
@@ -70,17 +68,19 @@ export async function orientChunks(
     await job.checkpoint();
   }
 
-  const turnsNormals = flippedFaces > 0 && findNormals(first?.mesh.vertexAttributes ?? []);
+  const turnsNormals =
+    flippedFaces > 0 && findAttribute(store.totals().attributes.vertex, 'normal');
   async function* turned(): AsyncGenerator<Chunk> {
-    for (let index = 0; index < chunks.length; index++) {
-      const chunk = chunks.get(index);
+    let index = 0;
+    for (const chunk of store.replay()) {
       const flips = flipsOf.get(index);
       let mesh = turnFaces(chunk.mesh, flips);
       if (notes) mesh = withPatchNotes(mesh, patches.ofChunk(index));
       yield { ...chunk, mesh: turnsNormals ? withCellScratch(mesh, TURNED, flips) : mesh };
+      index++;
       await job.checkpoint();
     }
-    for (const store of [chunks, patches, agreeing, flipsOf]) store?.dispose();
+    for (const used of [store, patches, agreeing, flipsOf]) used?.dispose();
   }
   return {
     report: { flippedFaces, ...tally.counts, cavities: cavities.length },

@@ -38,7 +38,7 @@ export class StreamedPatches {
       let origin: number[] | undefined;
       for await (const { mesh, shared, keys } of chunks) {
         if (withVolumes && !origin?.length) origin = originOf(mesh);
-        const piece = { mesh: { ...mesh, metadata: undefined }, shared, keys };
+        const piece = { mesh, shared, keys };
         yield { piece, options: { firstCell, origin, keepsClashes } };
         firstCell += countCells(mesh);
         advance(countCells(mesh));

@@ -13,7 +13,7 @@ import {
 import { sidesOf } from '../sides.js';
 import { FaceShape } from './face-shape.js';
 
-export function findNormals(attributes: readonly Attribute[]): Attribute | undefined {
+function findNormals(attributes: readonly Attribute[]): Attribute | undefined {
   const normals = findAttribute(attributes, 'normal');
   return normals?.size === 3 ? normals : undefined;
 }

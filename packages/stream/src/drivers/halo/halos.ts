@@ -3,6 +3,7 @@
 import { Growable, countCells } from '@meshpipe/core/internal';
 import type { Chunk, Piece } from '../../chunks/chunk.js';
 import { claimsOf } from '../../chunks/piece-bins.js';
+import { spoolChunks } from '../../chunks/piece-store.js';
 import type { Job } from '../../job.js';
 import { recycleBytes } from '../../memory/buffer-pool.js';
 import type { Sequence } from '../../sequences.js';
@@ -62,37 +63,30 @@ async function exchangeRims(job: Job, rims: Shelf<Piece>, links: Sorter): Promis
   return ghostsOf;
 }
 
-async function spoolWithHalos(
-  job: Job,
-  chunks: Sequence<Chunk>,
-  isWanted: (chunk: number) => boolean,
-) {
-  const shelf = new Shelf<Chunk>(job);
+async function findGhosts(job: Job, chunks: Shelf<Chunk>, isWanted: (chunk: number) => boolean) {
   const rims = new Shelf<Piece>(job);
   const claims = new Sorter(job, 2);
-  let firstFreeKey = 0;
-  for await (const chunk of chunks) {
-    claims.add(claimsOf(chunk.keys, shelf.length));
-    shelf.push(chunk);
+  for (const chunk of chunks.borrow()) {
+    claims.add(claimsOf(chunk.keys, rims.length));
     rims.push(rimOf(chunk));
-    // Every key is closed by some chunk.
-    for (const key of chunk.closes) firstFreeKey = Math.max(firstFreeKey, key + 1);
     await job.checkpoint();
   }
-  const ghostsOf = await exchangeRims(job, rims, await linkChunks(job, claims, isWanted));
-  return { shelf, ghostsOf, firstFreeKey };
+  return exchangeRims(job, rims, await linkChunks(job, claims, isWanted));
 }
 
 /**
  * Runs a kernel on each chunk with one ring of ghosts; see `defineHaloTask`. The kernel may change
  * or drop cells and copy vertices. Numbers pass as they are, so it is for the caller to drop them.
+ * It consumes a store.
  */
 export async function* mapWithHalos<Options, Summary>(
   job: Job,
   chunks: Sequence<Chunk>,
   { name, task, options, isWanted = () => true, onSummary }: HaloPass<Options, Summary>,
 ): AsyncGenerator<Chunk> {
-  const { shelf, ghostsOf, firstFreeKey } = await spoolWithHalos(job, chunks, isWanted);
+  const store = await spoolChunks(job, chunks);
+  const { pieces: shelf, firstFreeKey } = store;
+  const ghostsOf = await findGhosts(job, shelf, isWanted);
   function* inputs() {
     for (let index = 0; index < shelf.length; index++) {
       if (!isWanted(index)) continue;
@@ -110,8 +104,8 @@ export async function* mapWithHalos<Options, Summary>(
     if (output) onSummary?.(output.summary, index);
     const chunk = keys.next(shelf.get(index), output?.piece);
     advance(countCells(chunk.mesh));
-    yield chunk;
+    yield index > 0 ? chunk : { ...chunk, mesh: { ...chunk.mesh, metadata: store.metadata } };
     await job.checkpoint();
   }
-  for (const store of [shelf, ghostsOf, keys]) store.dispose();
+  for (const used of [store, ghostsOf, keys]) used.dispose();
 }

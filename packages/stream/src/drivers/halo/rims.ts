@@ -45,7 +45,7 @@ function around(piece: Piece, vertices: Uint32Array): Piece {
 export function rimOf(chunk: Piece): Piece {
   const rim = around(chunk, chunk.shared);
   const mesh = withCellScratch(rim.mesh, GHOST, new Uint8Array(countCells(rim.mesh)).fill(1));
-  return { ...rim, mesh: { ...mesh, metadata: undefined } };
+  return { ...rim, mesh };
 }
 
 /** A link is a chunk, another chunk, and a key that both hold. */
