@@ -48,7 +48,11 @@ type Demanded = { demandOption: true } | { positional: true };
 
 /** A command's own values, with all that a stage takes: ready to pass to an operation. */
 export type RunOptions<O extends Options> = ValuesOf<O> &
-  StageOptions & { readonly onReport: (figures: object) => void };
+  StageOptions & {
+    readonly onReport: (figures: object) => void;
+    /** What the rest of the line says. It may change in any release. */
+    readonly line: { readonly keepsVertices: boolean; outputFormat(): string };
+  };
 
 interface Declaration<O extends Options, Product> {
   readonly name: string;

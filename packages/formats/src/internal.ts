@@ -2,5 +2,5 @@
 export type { MeshSource } from './format.js';
 export { writeOutput } from './io/output.js';
 export * from './open.js';
-export { FORMAT_NAMES } from './registry.js';
+export { FORMAT_NAMES, formatOfOutput } from './registry.js';
 export * from './save.js';

@@ -54,9 +54,14 @@ export async function asListing(job: Job, source: MeshSource): Promise<Listing> 
   return source.listing ?? listChunks(job, source.chunks);
 }
 
-/** With equal vertices joined. The reader of STL has done that. */
+/** Whether its reader joins equal vertices, as that of STL does. */
+export function isWelded(source: MeshSource | OpenedMesh): boolean {
+  return 'format' in source && source.format === 'stl';
+}
+
+/** With equal vertices joined. */
 export async function asWelded(job: Job, source: MeshSource | OpenedMesh): Promise<MeshSource> {
-  if ('format' in source && source.format === 'stl') return source;
+  if (isWelded(source)) return source;
   const { weldListing } = await import('@meshpipe/repair/internal');
   const { listing } = await weldListing(job, await asListing(job, source));
   return { listing };

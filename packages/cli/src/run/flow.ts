@@ -1,5 +1,5 @@
 import { pipeline, type Duplex, type Readable } from 'node:stream';
-import { asChunks, asListing, type MeshSource } from '@meshpipe/formats/internal';
+import { asChunks, asListing, isWelded, type MeshSource } from '@meshpipe/formats/internal';
 import {
   Job,
   createSource,
@@ -65,6 +65,16 @@ export class MeshFlow {
     return new MeshFlow(this.options, async (job) => ({
       listing: await edit(job, await asListing(job, await this.open(job))),
     }));
+  }
+
+  /** Like `relisting`, for an edit that may end in chunks, and need not weld what its reader has. */
+  fromListing(
+    edit: (job: Job, listing: Listing, isWelded: boolean) => Promise<MeshSource>,
+  ): MeshFlow {
+    return new MeshFlow(this.options, async (job) => {
+      const source = await this.open(job);
+      return edit(job, await asListing(job, source), isWelded(source));
+    });
   }
 
   /** Looks at the mesh in the shape that it has: a file's listing, or a stream's chunks. */

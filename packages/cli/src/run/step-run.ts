@@ -2,6 +2,7 @@ import { Writable, finished } from 'node:stream';
 import {
   asWelded,
   destinationOf,
+  formatOfOutput,
   openMesh,
   reportOf,
   saveMesh,
@@ -43,6 +44,7 @@ export class StepRun {
       onProgress: (progress) => messages.progress(step.command.name, progress),
       onWarning: (message) => messages.warn(message),
       onReport: (figures) => (this.figures = figures),
+      line: { keepsVertices: step.common.weld === false, outputFormat: () => this.outputFormat() },
     };
   }
 
@@ -85,6 +87,11 @@ export class StepRun {
     const { command, common } = this.step;
     const hasPlace = command.product === 'report' || common.report !== undefined;
     return this.figures && !hasPlace ? formatLine(this.figures) : undefined;
+  }
+
+  private outputFormat(): string {
+    const { output = PIPE, to } = this.step.common;
+    return formatOfOutput(output === PIPE ? undefined : output, to).name;
   }
 
   private inputsFrom(upstream?: MeshFlow): MeshFlow[] {
