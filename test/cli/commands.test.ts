@@ -101,6 +101,7 @@ describe('an empty mesh', () => {
     crop: 'crop empty.off --box 0,0,0,1,1,1',
     merge: 'merge empty.off empty.off',
     weld: 'weld empty.off --tolerance 1%',
+    repair: 'repair empty.off --max-hole all',
     'fill-holes': 'fill-holes empty.off --max-hole all',
     orient: 'orient empty.off',
     labels: 'labels empty.off -o -',

@@ -2,6 +2,7 @@ import { defineCommand, values } from '@meshpipe/cli';
 import { fillHoles } from './fill-holes.js';
 import { labels, repairLabels } from './labels.js';
 import { orient } from './orient.js';
+import { repair } from './repair.js';
 
 const weld = defineCommand({
   name: 'weld',
@@ -26,4 +27,4 @@ const weld = defineCommand({
   },
 });
 
-export const commands = [weld, orient, fillHoles, labels, repairLabels];
+export const commands = [repair, weld, orient, fillHoles, labels, repairLabels];

@@ -5,3 +5,6 @@ export type { LabelsReport } from './labels/census.js';
 export type { LabelOptions, RepairLabelsOptions } from './labels/options.js';
 export { labelsOfMesh, repairLabelsMesh } from './labels/repair-mesh.js';
 export type { RepairLabelsReport } from './labels/report.js';
+export type { RepairOptions } from './mend/options.js';
+export { repairMesh } from './mend/repair-mesh.js';
+export type { RepairReport } from './mend/record.js';

@@ -6,3 +6,4 @@ export { removeHandlesMesh } from './handles/remove-mesh.js';
 export { removeHandlesInChunks } from './handles/stage.js';
 export { snapGapsMesh } from './snap/snap-mesh.js';
 export { snapGapsInChunks } from './snap/stage.js';
+export { repairListing } from './mend/repair-listing.js';

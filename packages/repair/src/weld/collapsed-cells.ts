@@ -162,6 +162,7 @@ export function dropCollapsed(cells: CellBatch): CellBatch {
     loopStarts:
       cells.loopStarts && withCapacity(filter.loopStarts, corners.length).slice(0, corners.length),
     typeCodes: gatherRows(codes, 1, kept),
+    cellNumbers: cells.cellNumbers && gatherRows(cells.cellNumbers, 1, kept),
     cellAttributes: gatherAttributes(cells.cellAttributes, kept),
     cornerAttributes: gatherAttributes(cells.cornerAttributes, corners),
   });

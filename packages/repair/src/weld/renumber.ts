@@ -66,7 +66,8 @@ async function findLinks(job: Job, listing: Listing, rule: Rule): Promise<Bucket
   return linksOfBatch;
 }
 
-async function findLeaders(job: Job, listing: Listing, rule: Rule): Promise<Column> {
+/** For each vertex, itself or an earlier one that it matches: the first, if they are equal. */
+export async function findLeaders(job: Job, listing: Listing, rule: Rule): Promise<Column> {
   const { vertexCount } = listing;
   const linksOfBatch = await findLinks(job, listing, rule);
   const leaders = numberColumn(job, vertexCount);

@@ -1,0 +1,96 @@
+import { dimensionOf } from '@meshpipe/core/internal';
+import {
+  chunkListing,
+  listChunks,
+  mapPages,
+  typesOf,
+  type Chunk,
+  type Job,
+  type Listing,
+} from '@meshpipe/stream/internal';
+import { weldListing } from '../weld/weld-listing.js';
+import type { RepairOptions } from './options.js';
+import { RepairRecord, type RepairReport } from './record.js';
+import { cleanChunks, closeChunks, cutChunks, type CleanChunks } from './repair-chunks.js';
+import { separateListing } from './separate-listing.js';
+import { withStoredVertices } from './stored-vertices.js';
+
+/** A mesh in whichever form the last step has left it. */
+export type Repaired =
+  | { readonly listing: Listing; readonly chunks?: undefined }
+  | { readonly listing?: undefined; readonly chunks: AsyncIterable<Chunk> };
+
+/** For a step that consumes a listing. The source is kept, to be passed on if it was sound. */
+const lent = (listing: Listing): Listing => ({ ...listing, dispose: () => undefined });
+
+async function weldRemembering(job: Job, source: Listing): Promise<Listing> {
+  const cellPages = mapPages(source.cellPages, withStoredVertices);
+  const { listing } = await weldListing(job, { ...lent(source), cellPages });
+  if (listing.vertexCount < source.vertexCount) return listing;
+  listing.dispose();
+  return lent(source);
+}
+
+async function weldAndClean(
+  job: Job,
+  source: Listing,
+  weld: boolean,
+): Promise<{ clean: CleanChunks; record: RepairRecord }> {
+  const record = new RepairRecord();
+  const welded = weld ? await weldRemembering(job, source) : lent(source);
+  record.add({ weldedVertices: source.vertexCount - welded.vertexCount });
+  const clean = await cleanChunks(job, chunkListing(job, welded), record);
+  if (!record.isWeldHarmful) return { clean, record };
+  clean.store.dispose();
+  return weldAndClean(job, source, false);
+}
+
+async function repairSurface(job: Job, source: Listing, options: RepairOptions) {
+  const { clean, record } = await weldAndClean(job, source, options.weld ?? true);
+  const chunks = await closeChunks(job, await cutChunks(job, clean, record), options, record);
+  return { mesh: { chunks }, record };
+}
+
+async function repairVolume(job: Job, source: Listing, { weld = true }: RepairOptions) {
+  job.warn('a volume mesh is only welded; to repair its surface, take its boundary first');
+  const record = new RepairRecord();
+  if (!weld) return { mesh: { listing: source }, record };
+  const { listing } = await weldListing(job, lent(source), { dropDegenerate: true });
+  record.add({
+    weldedVertices: source.vertexCount - listing.vertexCount,
+    collapsedCells: source.cellCount - listing.cellCount,
+  });
+  return { mesh: { listing }, record };
+}
+
+function warnOfWhatIsLeft(job: Job, { left }: RepairReport, { maxHole, separate }: RepairOptions) {
+  if (!left || left.openParts === 0) return;
+  if (maxHole !== 'all') {
+    if (separate) job.warn('the result is still open, so not printable; --max-hole all closes it');
+  } else if (left.boundaryEdges > 0) {
+    job.warn(`${left.boundaryEdges} boundary edges could not be closed`);
+  } else {
+    job.warn(`${left.openParts} of ${left.parts} parts are flat: closed, but with no volume`);
+  }
+}
+
+/** `repairMesh` in fixed memory. It consumes the listing, or returns it if it was sound. */
+export async function repairListing(
+  job: Job,
+  source: Listing,
+  options: RepairOptions & { readonly onReport?: (report: RepairReport) => void },
+): Promise<Repaired> {
+  const isVolume = typesOf(source).some((type) => dimensionOf(type) === 3);
+  const { mesh, record } = await (isVolume ? repairVolume : repairSurface)(job, source, options);
+  let repaired: Repaired = record.isUnchanged ? { listing: source } : mesh;
+  if (!record.isUnchanged) source.dispose();
+  if (options.separate) {
+    const touching = repaired.listing ?? (await listChunks(job, repaired.chunks));
+    const { listing, moved } = await separateListing(job, touching);
+    record.add({ separatedVertices: moved });
+    repaired = { listing };
+  }
+  warnOfWhatIsLeft(job, record.report, options);
+  options.onReport?.(record.report);
+  return repaired;
+}
