@@ -14,6 +14,11 @@ export const repair = defineCommand({
     maxHole: maxHoleOption,
     snap: { value: values.length, describe: 'Close gaps and T-junctions up to this wide' },
     removeHandles: { describe: 'Cut through small handles, and cap them' },
+    maxHandle: {
+      value: values.length,
+      describe: 'Remove the handles and tunnels of up to this girth',
+      defaultDescription: '5% or 30 mean edges, whichever is less',
+    },
     separate: {
       describe: 'Move vertices that share a place apart by a hair, so that no reader joins them',
       defaultDescription: 'when writing STL',

@@ -203,6 +203,24 @@ describe.each([
     await fc.assert(property, { numRuns: Number(process.env.RUNS ?? 5), endOnFailure: true });
   });
 
+  it('snaps a crack shut, and then orients across it', async () => {
+    const isLid = (facet) => facet.every(([, , z]) => z === 1);
+    const lid = box([0, 0, 0.001], 1, 4).filter((facet) => facet.every(([, , z]) => z > 1));
+    const source = meshOfFacets([
+      ...box([0, 0, 0], 1, 8).filter((f) => !isLid(f)),
+      ...inverted(lid),
+    ]);
+    const { mesh, report } = await run(source, { snap: 0.01 });
+    expect(topologyOf(mesh)).toEqual(closed(2));
+    expect(report).toMatchObject({ holesFilled: 0, insideOutFaces: 0 });
+  });
+
+  it('removes a handle when asked', async () => {
+    const { mesh, report } = await run(torus(20), { maxHandle: 3 });
+    expect(topologyOf(mesh)).toEqual(closed(2));
+    expect(changesOf(report)).toEqual({ handlesRemoved: 1 });
+  });
+
   it('keeps polygons, wires and points', async () => {
     const faces = meshOfFaces([...CUBE, CUBE[0].toReversed(), [0, 1, 1, 0]]);
     const positions = [...faces.positions.subarray(0, 24), 5, 5, 5, 6, 6, 6];

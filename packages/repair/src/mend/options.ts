@@ -1,12 +1,13 @@
 import { parseLength, type Length } from '@meshpipe/core/internal';
+import type { HandleOptions } from '../handles/options.js';
 import { resolveHoleSettings, type HoleOptions } from '../holes/options.js';
 
-export interface RepairOptions extends Pick<HoleOptions, 'maxHole'> {
+export interface RepairOptions extends Pick<HoleOptions, 'maxHole'>, HandleOptions {
   /** Whether vertices at one place are joined first. Default: true. */
   readonly weld?: boolean;
   /** Closes gaps and T-junctions up to this wide. */
   readonly snap?: Length;
-  /** Whether small handles are cut through and capped. */
+  /** Whether small handles are cut through and capped. Default: if `maxHandle` is given. */
   readonly removeHandles?: boolean;
   /**
    * Whether vertices that end up at one place are moved apart, by a few steps of Float32. In STL
@@ -15,7 +16,11 @@ export interface RepairOptions extends Pick<HoleOptions, 'maxHole'> {
   readonly separate?: boolean;
 }
 
-export function checkRepairOptions({ maxHole, snap }: RepairOptions): void {
+export function checkRepairOptions({ maxHole, snap, maxHandle }: RepairOptions): void {
   resolveHoleSettings({ maxHole });
   if (snap !== undefined) parseLength(snap, '--snap');
+  if (maxHandle !== undefined) parseLength(maxHandle, '--max-handle');
 }
+
+export const removesHandles = ({ removeHandles, maxHandle }: RepairOptions): boolean =>
+  removeHandles ?? maxHandle !== undefined;

@@ -3,6 +3,7 @@
 import { addFields } from '@meshpipe/core/internal';
 import type { OrientReport } from '@meshpipe/topology';
 import type { HoleReport } from '../holes/options.js';
+import { countSnaps, type SnapReport } from '../snap/snap-mesh.js';
 import { NO_FINDINGS, type Findings } from './clean.js';
 import { NO_CUTS, type CutOptions, type CutSummary } from './cut.js';
 import { PAIRINGS } from './pairing.js';
@@ -86,6 +87,12 @@ export class RepairRecord {
   addFindings(findings: Findings): void {
     this.findings = addFields(this.findings, findings);
     this.add({ collapsedCells: findings.collapsedCells, repeatedFaces: findings.repeatedFaces });
+  }
+
+  /** After a snap the mesh must be looked at anew. */
+  addSnaps(report: SnapReport): void {
+    this.add({ snappedVertices: countSnaps(report) });
+    if (countSnaps(report) > 0) this.findings = NO_FINDINGS;
   }
 
   addCuts(cuts: CutSummary): void {

@@ -1,8 +1,9 @@
 // The steps of `repairMesh` on a spooled stream. Each consumes its store, and is skipped for the
 // whole mesh or for a chunk where the first has found nothing for it to do.
-import { withoutNumbers, withoutScratch } from '@meshpipe/core/internal';
+import { withoutNumbers, withoutScratch, type Length } from '@meshpipe/core/internal';
 import {
   mapWithHalos,
+  numberChunks,
   spoolChunks,
   type Chunk,
   type Job,
@@ -10,8 +11,10 @@ import {
   type Sequence,
 } from '@meshpipe/stream/internal';
 import { orientChunks } from '@meshpipe/topology/internal-stream';
+import { removeHandlesInChunks } from '../handles/stage.js';
 import { fillHolesInChunks } from '../holes/stage.js';
-import type { RepairOptions } from './options.js';
+import { snapGapsInChunks } from '../snap/stage.js';
+import { removesHandles, type RepairOptions } from './options.js';
 import type { RepairRecord } from './record.js';
 import { cleanChunk, cutChunk } from './repair-tasks.js';
 
@@ -37,6 +40,21 @@ export async function cleanChunks(
     },
   });
   return { store: await spoolChunks(job, cleaned), faulty };
+}
+
+export async function snapChunks(
+  job: Job,
+  clean: CleanChunks,
+  distance: Length,
+  record: RepairRecord,
+): Promise<CleanChunks> {
+  const chunks = snapGapsInChunks(job, clean.store, { distance }, (snaps) =>
+    record.addSnaps(snaps),
+  );
+  const store = await spoolChunks(job, chunks);
+  clean.store.dispose();
+  if (record.changes.snappedVertices === 0) return { ...clean, store };
+  return cleanChunks(job, numberChunks(job, draining(store)), record);
 }
 
 export async function cutChunks(
@@ -82,15 +100,19 @@ async function* draining(store: PieceStore<Chunk>): AsyncGenerator<Chunk> {
 export async function closeChunks(
   job: Job,
   manifold: PieceStore<Chunk>,
-  { maxHole }: RepairOptions,
+  options: RepairOptions,
   record: RepairRecord,
 ): Promise<AsyncIterable<Chunk>> {
-  let chunks: Sequence<Chunk> = manifold;
+  const { maxHole, maxHandle } = options;
+  const bare = plain(draining(manifold), record);
+  let chunks: AsyncIterable<Chunk> | undefined;
   if (record.mayHaveHoles && maxHole !== 0) {
-    const open = plain(draining(manifold), record);
-    chunks = fillHolesInChunks(job, open, { maxHole }, (report) => record.addHoles(report));
+    chunks = fillHolesInChunks(job, bare, { maxHole }, (report) => record.addHoles(report));
   }
-  const outward = await orientChunks(job, chunks, { outward: true });
+  if (removesHandles(options)) {
+    chunks = removeHandlesInChunks(job, chunks ?? bare, { maxHandle }, (cut) => record.add(cut));
+  }
+  const outward = await orientChunks(job, chunks ?? manifold, { outward: true });
   record.addLastOrientation(outward.report);
   return plain(outward.chunks, record);
 }

@@ -11,7 +11,13 @@ import {
 import { weldListing } from '../weld/weld-listing.js';
 import type { RepairOptions } from './options.js';
 import { RepairRecord, type RepairReport } from './record.js';
-import { cleanChunks, closeChunks, cutChunks, type CleanChunks } from './repair-chunks.js';
+import {
+  cleanChunks,
+  closeChunks,
+  cutChunks,
+  snapChunks,
+  type CleanChunks,
+} from './repair-chunks.js';
 import { separateListing } from './separate-listing.js';
 import { withStoredVertices } from './stored-vertices.js';
 
@@ -47,7 +53,9 @@ async function weldAndClean(
 
 async function repairSurface(job: Job, source: Listing, options: RepairOptions) {
   const { clean, record } = await weldAndClean(job, source, options.weld ?? true);
-  const chunks = await closeChunks(job, await cutChunks(job, clean, record), options, record);
+  const { snap } = options;
+  const joined = snap === undefined ? clean : await snapChunks(job, clean, snap, record);
+  const chunks = await closeChunks(job, await cutChunks(job, joined, record), options, record);
   return { mesh: { chunks }, record };
 }
 

@@ -6,18 +6,28 @@ import {
   numberCells,
   withoutNumbers,
   withoutScratch,
+  type Length,
   type Mesh,
 } from '@meshpipe/core/internal';
 import { hasSolids } from '@meshpipe/geometry/internal';
 import { windMesh } from '@meshpipe/topology/internal';
+import { removeHandlesMesh } from '../handles/remove-mesh.js';
 import { fillHolesMesh } from '../holes/fill-mesh.js';
+import { snapGapsMesh } from '../snap/snap-mesh.js';
 import { joinVertices, weldMesh } from '../weld/weld-mesh.js';
 import { cleanMesh } from './clean.js';
 import { cutMesh } from './cut.js';
-import { checkRepairOptions, type RepairOptions } from './options.js';
+import { checkRepairOptions, removesHandles, type RepairOptions } from './options.js';
 import { RepairRecord, type RepairReport } from './record.js';
 import { separateMesh } from './separate.js';
 import { withStoredVertices } from './stored-vertices.js';
+
+function clean(source: Mesh, record: RepairRecord): Mesh {
+  const mesh = numberCells(source);
+  const { edited, summary } = cleanMesh(mesh);
+  record.addFindings(summary);
+  return edited?.mesh ?? mesh;
+}
 
 function weldAndClean(source: Mesh, weld: boolean): { mesh: Mesh; record: RepairRecord } {
   const record = new RepairRecord();
@@ -25,12 +35,14 @@ function weldAndClean(source: Mesh, weld: boolean): { mesh: Mesh; record: Repair
     ? joinVertices({ ...source, cells: source.cells.map(withStoredVertices) })
     : withoutNumbers(source);
   record.add({ weldedVertices: countVertices(source) - countVertices(welded) });
-  const mesh = numberCells(welded);
-  const { edited, summary } = cleanMesh(mesh);
-  record.addFindings(summary);
-  return record.isWeldHarmful
-    ? weldAndClean(source, false)
-    : { mesh: edited?.mesh ?? mesh, record };
+  const mesh = clean(welded, record);
+  return record.isWeldHarmful ? weldAndClean(source, false) : { mesh, record };
+}
+
+function snapGaps(source: Mesh, distance: Length, record: RepairRecord): Mesh {
+  const { mesh, report } = snapGapsMesh(source, { distance });
+  record.addSnaps(report);
+  return mesh === source ? source : clean(withoutScratch(mesh), record);
 }
 
 function cutToManifold(source: Mesh, record: RepairRecord): Mesh {
@@ -48,17 +60,20 @@ function cutToManifold(source: Mesh, record: RepairRecord): Mesh {
   return withoutNumbers(withoutScratch(mesh));
 }
 
-function closeSurface(manifold: Mesh, { maxHole }: RepairOptions, record: RepairRecord): Mesh {
-  const filled = fillHolesMesh(manifold, { maxHole });
+function closeSurface(manifold: Mesh, options: RepairOptions, record: RepairRecord): Mesh {
+  const filled = fillHolesMesh(manifold, { maxHole: options.maxHole });
   record.addHoles(filled.report);
-  const outward = windMesh(filled.mesh, { outward: true });
+  const plain = removesHandles(options) ? removeHandlesMesh(filled.mesh, options) : undefined;
+  if (plain) record.add(plain.report);
+  const outward = windMesh((plain ?? filled).mesh, { outward: true });
   record.addLastOrientation(outward.report);
   return outward.mesh;
 }
 
 function repairSurface(source: Mesh, options: RepairOptions): { mesh: Mesh; record: RepairRecord } {
-  const { mesh: clean, record } = weldAndClean(source, options.weld ?? true);
-  return { mesh: closeSurface(cutToManifold(clean, record), options, record), record };
+  const { mesh, record } = weldAndClean(source, options.weld ?? true);
+  const joined = options.snap === undefined ? mesh : snapGaps(mesh, options.snap, record);
+  return { mesh: closeSurface(cutToManifold(joined, record), options, record), record };
 }
 
 /** The faces of a volume mesh mark facets of its cells, and must stay on them. */

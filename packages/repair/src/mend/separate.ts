@@ -20,7 +20,12 @@ export const rounded = (positions: Positions): Float32Array => new Float32Array(
  * @param rank How many those are.
  * @param diagonal Of the mesh. It gives the step at the origin.
  */
-export function nudge({ positions }: Vertices, vertex: number, rank: number, diagonal: number) {
+export function nudge(
+  { positions }: Vertices,
+  vertex: number,
+  rank: number,
+  diagonal: number,
+): void {
   const point = positions.subarray(3 * vertex, 3 * vertex + 3);
   const size = Math.max(...rounded(point).map(Math.abs), STEP * diagonal);
   for (const axis of range(0, 3)) point[axis] += rank * STEP * size * DIRECTION[axis];

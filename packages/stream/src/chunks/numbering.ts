@@ -1,5 +1,12 @@
-import { NONE, countVertices, gatherRows, scatterRows } from '@meshpipe/core/internal';
+import {
+  CellNumbering,
+  NONE,
+  countVertices,
+  gatherRows,
+  scatterRows,
+} from '@meshpipe/core/internal';
 import type { Job } from '../job.js';
+import type { Sequence } from '../sequences.js';
 import type { Chunk } from './chunk.js';
 import { Front } from './front.js';
 
@@ -42,6 +49,16 @@ export class VertexNumbering {
     this.front.rememberNew(keys, known, gatherRows(numbers, 1, shared));
     this.front.close(closes);
     return { numbers, owned, ownedCount: this.count - first };
+  }
+}
+
+/** Gives the vertices and the cells the stream's own order, in place of any that they carry. */
+export async function* numberChunks(job: Job, chunks: Sequence<Chunk>): AsyncGenerator<Chunk> {
+  const vertices = new VertexNumbering(job);
+  const numbering = new CellNumbering();
+  for await (const chunk of chunks) {
+    const cells = chunk.mesh.cells.map((block) => numbering.next(block));
+    yield { ...chunk, mesh: { ...chunk.mesh, vertexNumbers: vertices.next(chunk).numbers, cells } };
   }
 }
 
