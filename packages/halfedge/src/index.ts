@@ -59,5 +59,7 @@ export type { LathForm } from './laths/forms.js';
 export type { Laths } from './laths/laths.js';
 export { NO_LATH, type Lath } from './laths/links.js';
 export { PolygonMesh } from './polygon-mesh.js';
+export * as quarterEdges from './quarter-edges/index.js';
 export type { ManifoldOptions } from './surface/manifold.js';
+export { checkManifold, type Verdict } from './surface/verdict.js';
 export { validatePolygonMesh } from './validate.js';

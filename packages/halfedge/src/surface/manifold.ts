@@ -31,7 +31,7 @@ function refusal(fault: string): MeshpipeError {
   return new MeshpipeError('input', `${fault}; nonManifold: 'split' parts the faces there`);
 }
 
-function checkOutlines({ offsets, loopStarts }: Faces): void {
+export function checkOutlines({ offsets, loopStarts }: Faces): void {
   if (loopStarts?.includes(1)) {
     throw new MeshpipeError('input', 'a polygon has an inner ring; triangulate it first');
   }
@@ -41,7 +41,7 @@ function checkOutlines({ offsets, loopStarts }: Faces): void {
   }
 }
 
-function facesThatRepeat({ offsets, indices }: Faces, vertexCount: number): number[] {
+export function facesThatRepeat({ offsets, indices }: Faces, vertexCount: number): number[] {
   const lastFace = new Int32Array(vertexCount).fill(NONE);
   const found: number[] = [];
   for (let face = 0; face + 1 < offsets.length; face++) {
