@@ -16,6 +16,19 @@ const models = (existsSync(manifest) ? JSON.parse(readFileSync(manifest, 'utf8')
   ({ path, topology, cells }) => path.startsWith('models/') && topology && cells.triangle < 70_000,
 );
 
+describe.skipIf(models.length === 0)('simplifying by normals', () => {
+  const classics = models.filter(({ path }) => /cow|bunny|beetle/.test(path));
+  test.each(classics)('takes $path to 42% and keeps its topology', async (model) => {
+    const options = { ...tiny, chunkSize: 20_000, onWarning() {} };
+    const source = readMesh(join(corpus, model.path), options);
+    const stage = simplify({ ...options, method: 'normal', ratio: 0.42 });
+    const mesh = await gatherMesh(await chunksOf(source, stage));
+    const { euler, nonManifoldEdges: nonManifold, boundaryEdges: border } = model.topology;
+    expect(topologyOf(mesh)).toMatchObject({ euler, nonManifold, border });
+    expect(trianglesOf(mesh).length / model.cells.triangle).toBeCloseTo(0.42, 2);
+  });
+});
+
 describe.skipIf(models.length === 0)('simplifying to a third', () => {
   test.each(models)('keeps the topology of $path', async ({ path, topology, cells }) => {
     const options = { ...tiny, chunkSize: 1500, onWarning() {} };

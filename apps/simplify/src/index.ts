@@ -12,7 +12,7 @@ const simplify = defineCommand({
     cells: { value: values.count, describe: 'Number of triangles to keep' },
     error: { value: values.length, describe: 'Largest error allowed, as --metric measures it' },
     method: {
-      value: values.oneOf('collapse', 'stream', 'cluster', 'cluster-collapse'),
+      value: values.oneOf('collapse', 'stream', 'cluster', 'cluster-collapse', 'normal'),
       describe: 'How to simplify',
       defaultDescription: 'collapse',
     },
@@ -46,13 +46,20 @@ const simplify = defineCommand({
       defaultDescription: '1',
     },
     ignore: { value: values.names, describe: 'Attributes whose borders and seams may go' },
-    lockBorders: { describe: 'Keep every border vertex, so that neighbouring tiles still fit' },
+    lockBorders: {
+      describe: 'Keep every border vertex, so that neighbouring tiles still fit',
+      defaultDescription: 'on for --method normal, with non-manifold edges',
+    },
     seed: { value: values.count, describe: 'Seed of --method stream', defaultDescription: '1' },
   },
   examples: [
     ['simplify scan.ply --ratio 0.02 -o small.ply', 'Keep 2% of the triangles'],
     ['simplify scan.ply --error 0.1% -o small.ply', 'Stop at an error of 0.1% of the diagonal'],
     ['simplify soup.stl --method cluster --cells 50k -o small.ply', 'Reduce any triangle soup'],
+    [
+      'simplify fins.obj --method normal --ratio 0.4 --no-lock-borders -o small.obj',
+      'Also thin out the lines where sheets meet',
+    ],
   ],
   async run(options, input) {
     const { simplify } = await import('@meshpipe/simplify/stream');

@@ -17,11 +17,11 @@ import type { Settings } from './options.js';
 import type { Surface } from './surface.js';
 
 /** On no feature: it may go anywhere. */
-const FREE = 0;
+export const FREE = 0;
 /** Inside a feature line: it may go along that line. */
-const ON_LINE = 1;
+export const ON_LINE = 1;
 /** Where feature lines end or meet, or pinned. */
-const FIXED = 2;
+export const FIXED = 2;
 
 /** Face colours that differ by more than this share of their range meet at a feature. */
 const COLOR_STEP = 0.2;

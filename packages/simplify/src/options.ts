@@ -8,7 +8,7 @@ import {
 } from '@meshpipe/core/internal';
 
 const CHOICES = {
-  method: ['collapse', 'stream', 'cluster', 'cluster-collapse'],
+  method: ['collapse', 'stream', 'cluster', 'cluster-collapse', 'normal'],
   operator: ['edge', 'halfedge', 'vertex', 'pair'],
   metric: ['quadric', 'accumulated', 'hausdorff'],
   rank: ['error', 'roundness', 'normal'],
@@ -30,6 +30,7 @@ export interface SimplifyOptions {
    * - `stream`: the best of 8 random edges, and the same ratio in every chunk.
    * - `cluster`: one vertex for each cell of a grid. It takes any soup and may change the topology.
    * - `cluster-collapse`: clusters to four times the count, then collapses.
+   * - `normal`: the shortest edge among those whose faces lie flat enough, to its midpoint.
    */
   readonly method?: Choice<'method'>;
   /**
@@ -56,7 +57,10 @@ export interface SimplifyOptions {
   readonly attributeWeight?: number;
   /** Attributes that are carried along, but whose borders and seams need not be kept. */
   readonly ignore?: readonly string[];
-  /** Keeps every vertex of the mesh's borders, so that neighbouring tiles still fit. */
+  /**
+   * Keeps every vertex of the mesh's borders, so that neighbouring tiles still fit. For the
+   * `normal` method it is on by default, and also holds the non-manifold edges.
+   */
   readonly lockBorders?: boolean;
   /** For the `stream` method. Default: 1. */
   readonly seed?: number;
@@ -111,6 +115,9 @@ function checkCombination(options: SimplifyOptions): void {
     refuse(['operator', 'metric', 'rank', 'attributeWeight', 'lockBorders'], '--method cluster');
   }
   if (method === 'cluster-collapse') refuse(['metric', 'lockBorders'], `--method ${method}`);
+  if (method === 'normal') {
+    refuse(['operator', 'metric', 'rank', 'attributeWeight'], '--method normal');
+  }
   if (!method.startsWith('cluster')) refuse(['representative'], `--method ${method}`);
   if (operator === 'pair') {
     need(method === 'collapse', `--operator pair does not go with --method ${method}`);
@@ -153,7 +160,7 @@ export function resolveSettings(options: SimplifyOptions, count: number, bounds:
     pairDistance: resolveLength(pairDistance, bounds),
     attributeScale: attributeWeight * diagonalOf(bounds),
     ignore: options.ignore ?? [],
-    lockBorders: options.lockBorders ?? false,
+    lockBorders: options.lockBorders ?? options.method === 'normal',
     seed: options.seed ?? 1,
   };
 }

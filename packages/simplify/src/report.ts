@@ -76,7 +76,7 @@ export function createReport(
 /** Why a count was missed, and what to try. */
 export function explainMiss(
   { cellsAfter }: SimplifyReport,
-  { method, targetCount, ignore }: Settings,
+  { method, targetCount, ignore, lockBorders }: Settings,
   attributes: readonly AttributeSpec[],
   hasSolids: boolean,
 ): string {
@@ -86,7 +86,8 @@ export function explainMiss(
   const guarded = attributes
     .filter(({ name, blend }) => (blend === 'inherit' || name === 'uv') && !ignore.includes(name))
     .map(({ name }) => name);
-  const remedy = guarded.length > 0 ? `--ignore ${guarded.join(',')}` : 'weld first';
+  const first = guarded.length > 0 ? `--ignore ${guarded.join(',')}` : 'weld first';
+  const remedy = method === 'normal' && lockBorders ? `--no-lock-borders, ${first}` : first;
   return (
     `${miss}: going on would change the topology, a border or a seam; ` +
     `try ${remedy}, or --method cluster`

@@ -1,5 +1,5 @@
 import { firstHalfedge } from '@meshpipe/directed-edge';
-import { QUADRIC_SIZE, addPlane } from '@meshpipe/geometry/internal';
+import { QUADRIC_SIZE, QUADRIC_WEIGHT, addPlane } from '@meshpipe/geometry/internal';
 import type { Surface } from './surface.js';
 import { writeNormal } from './vectors.js';
 
@@ -13,6 +13,12 @@ export function shapeQuadricsOf(surface: Surface): Float64Array {
   const { values, isNew } = surface.vertexState(SHAPE_QUADRICS, QUADRIC_SIZE);
   if (isNew) addFacePlanes(values, surface);
   return values;
+}
+
+/** The RMS distance to a quadric's planes from a place where it has this value. */
+export function rmsDistance(quadric: Float64Array, value: number): number {
+  const weight = quadric[QUADRIC_WEIGHT];
+  return value > 0 && weight > 0 ? Math.sqrt(value / weight) : 0;
 }
 
 function addFacePlanes(values: Float64Array, { topology, positions }: Surface): void {

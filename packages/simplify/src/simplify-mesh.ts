@@ -9,6 +9,7 @@ import {
 import { triangulateMesh } from '@meshpipe/geometry';
 import { clusterMesh } from './cluster/cluster.js';
 import { decimate } from './collapse/decimate.js';
+import { decimateByNormals } from './normal/decimate.js';
 import { checkOptions, resolveSettings, type Settings, type SimplifyOptions } from './options.js';
 import { contractPairs } from './pairs/contract.js';
 import { countTriangles, createReport, planOf, sizeOf, type SimplifyReport } from './report.js';
@@ -21,8 +22,9 @@ export interface Simplified {
 /** The collapsing methods, with nothing locked. */
 export function collapseWhole(mesh: Mesh, settings: Settings): { mesh: Mesh; error: number } {
   const limits = { count: settings.targetCount, cost: Infinity };
+  const kernel = settings.method === 'normal' ? decimateByNormals : decimate;
   const result =
-    settings.operator === 'pair' ? contractPairs(mesh, settings) : decimate(mesh, settings, limits);
+    settings.operator === 'pair' ? contractPairs(mesh, settings) : kernel(mesh, settings, limits);
   return { mesh: withoutScratch(result.mesh), error: result.error };
 }
 

@@ -46,8 +46,9 @@ export class Surface {
   readonly vertexAttributes: readonly Attribute[];
   readonly faceAttributes: readonly Attribute[];
   readonly cornerAttributes: readonly Attribute[];
+  /** As they were given. */
+  readonly triangles: CellBlock;
   private readonly source: Mesh;
-  private readonly triangles: CellBlock;
   private readonly otherCells: readonly CellBlock[];
   private readonly vertexStates: Attribute[] = [];
   private readonly faceStates: Attribute[] = [];

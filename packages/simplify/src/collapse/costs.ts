@@ -2,7 +2,6 @@ import { NO_HALFEDGE, next, type DirectedEdges, type Halfedge } from '@meshpipe/
 import {
   QUADRIC_SIZE,
   QUADRIC_VALUE,
-  QUADRIC_WEIGHT,
   QuadricMinimum,
   QuadricSolver,
   evaluateQuadric,
@@ -10,8 +9,9 @@ import {
   sumQuadrics,
 } from '@meshpipe/geometry/internal';
 import type { Features } from '../features.js';
+import { LineDrifts } from '../line-drifts.js';
 import type { Settings } from '../options.js';
-import { LENGTH_COST, shapeQuadricsOf } from '../shape-quadrics.js';
+import { LENGTH_COST, rmsDistance, shapeQuadricsOf } from '../shape-quadrics.js';
 import type { Surface } from '../surface.js';
 import { dot, squaredDistance, writeOffset } from '../vectors.js';
 import { FieldQuadrics } from './field-quadrics.js';
@@ -30,8 +30,7 @@ export class Costs {
   private readonly placesFreely: boolean;
   private readonly quadrics: Float64Array;
   private readonly fields: FieldQuadrics | undefined;
-  /** For each vertex on a feature line, how far its two edges may be from the original line. */
-  private readonly drifts: Float64Array;
+  private readonly drifts: LineDrifts;
   private readonly minimum = new QuadricMinimum();
   private readonly solver = new QuadricSolver();
   private readonly along = new Float64Array(3);
@@ -44,7 +43,7 @@ export class Costs {
     this.placesFreely = settings.operator === 'edge';
     this.quadrics = shapeQuadricsOf(surface);
     this.fields = FieldQuadrics.of(surface, settings);
-    this.drifts = surface.vertexState('drifts', 1).values;
+    this.drifts = new LineDrifts(surface);
   }
 
   /** Fills `step` with the best collapse of an edge. False if the features allow none. */
@@ -106,7 +105,7 @@ export class Costs {
     const value = moves
       ? evaluateQuadric(shape, 0, offset[0], offset[1], offset[2])
       : shape[QUADRIC_VALUE];
-    return value > 0 && shape[QUADRIC_WEIGHT] > 0 ? Math.sqrt(value / shape[QUADRIC_WEIGHT]) : 0;
+    return rmsDistance(shape, value);
   }
 
   /** Call after `prepare`, before anything changes. */
@@ -121,9 +120,7 @@ export class Costs {
     for (let k = 0, at = shape.length * kept; k < shape.length; k++) quadrics[at + k] = shape[k];
     this.fields?.commit(this.topology.origin(edge) === kept ? edge : next(edge), offset);
     if (this.features.isFree(removed)) return;
-    const beyond = this.features.neighbourOnLine(removed, kept);
-    drifts[kept] = Math.max(drifts[kept], drift);
-    drifts[beyond] = Math.max(drifts[beyond], drift);
+    drifts.commit(kept, this.features.neighbourOnLine(removed, kept), drift);
   }
 
   /** It leaves in `along` the way from `removed` to `kept`. */
@@ -174,14 +171,8 @@ export class Costs {
     return this.solver.minimum;
   }
 
-  /** The line's two edges at the removed vertex become one: the drift grows by their height. */
   private driftOf(kept: number, removed: number): number {
-    const { positions, along, across } = this;
-    writeOffset(positions, kept, this.features.neighbourOnLine(removed, kept), along);
-    writeOffset(positions, kept, removed, across);
-    const share = Math.min(1, Math.max(0, dot(along, across) / dot(along, along) || 0));
-    for (let axis = 0; axis < 3; axis++) across[axis] -= share * along[axis];
-    return this.drifts[removed] + Math.sqrt(dot(across, across));
+    return this.drifts.after(kept, removed, this.features.neighbourOnLine(removed, kept));
   }
 
   private lineCost(kept: number, removed: number): number {

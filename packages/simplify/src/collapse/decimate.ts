@@ -1,5 +1,4 @@
 import {
-  countVertices,
   countWhere,
   createAttribute,
   createMesh,
@@ -85,21 +84,31 @@ function cheapestRemoval(collapser: Collapser, vertex: number): number {
   return least;
 }
 
-export function surveyCosts(mesh: Mesh, settings: Settings, locked: Uint8Array): Survey {
-  const collapser = new Collapser(new Surface(mesh, locked), settings);
-  const vertexCount = countVertices(mesh);
+/** @param costOf The least cost to remove a vertex that has faces. */
+export function surveyVertices(
+  { topology }: Surface,
+  locked: Uint8Array,
+  costOf: (vertex: number) => number,
+): Survey['roots'] {
+  const vertexCount = locked.length;
   const sampleCount = Math.min(vertexCount, SURVEYED_VERTICES);
   const sampled: number[] = [];
   for (let i = 0; i < sampleCount; i++) {
     const jitter = sampleCount < vertexCount ? randomAt(vertexCount, i) : 0.5;
     const vertex = Math.floor(((i + jitter) * vertexCount) / sampleCount);
-    const isUsed = collapser.topology.firstOutgoing(vertex) !== NO_HALFEDGE;
-    if (isUsed && !locked[vertex]) sampled.push(cheapestRemoval(collapser, vertex));
+    const isUsed = topology.firstOutgoing(vertex) !== NO_HALFEDGE;
+    if (isUsed && !locked[vertex]) sampled.push(costOf(vertex));
   }
-  keepSpecimen(createSpecimen);
   const sorted = Float64Array.from(sampled).sort();
   const quantile = (i: number): number =>
     sorted[Math.floor(((i + 0.5) * sorted.length) / QUANTILES)] ?? Infinity;
-  const roots = Float64Array.from({ length: QUANTILES }, (_, i) => Math.cbrt(quantile(i)));
+  return Float64Array.from({ length: QUANTILES }, (_, i) => Math.cbrt(quantile(i)));
+}
+
+export function surveyCosts(mesh: Mesh, settings: Settings, locked: Uint8Array): Survey {
+  const surface = new Surface(mesh, locked);
+  const collapser = new Collapser(surface, settings);
+  const roots = surveyVertices(surface, locked, (vertex) => cheapestRemoval(collapser, vertex));
+  keepSpecimen(createSpecimen);
   return { ...sizeOfChunk(mesh, locked), roots };
 }

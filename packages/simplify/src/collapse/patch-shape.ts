@@ -5,17 +5,17 @@ import { dot, squaredDistance, writeNormal } from '../vectors.js';
 import type { Patch } from './patch.js';
 
 /** No face turns farther than about 75° in one edit. */
-const SHARPEST_TURN_COSINE = 0.25;
+export const SHARPEST_TURN_COSINE = 0.25;
 /** A face that turns by less than about 25° is not checked against the original faces. */
 const HARMLESS_TURN_COSINE = 0.9;
 /** No edit makes two neighbours' normals differ by more than 120°, unless some did before. */
-const SHARPEST_CREASE_COSINE = -0.5;
+export const SHARPEST_CREASE_COSINE = -0.5;
 /** Normals within 60° of one direction cannot make such a crease. */
 const LEAST_SPREAD_COSINE = 0.5;
 /** A squared cosine: no edit turns a face more than about 70° from the original faces there. */
 const LEAST_ALIGNMENT = 0.12;
 /** Height over base, squared: no edit makes a face thinner than 1:1000, unless it was. */
-const THINNEST_SQUARED = 1e-6;
+export const THINNEST_SQUARED = 1e-6;
 
 /** Judges the faces of a patch as they would be after the edit. */
 export class PatchShape {

@@ -1,6 +1,7 @@
 import { countVertices, type Mesh } from '@meshpipe/core';
 import { QUADRIC_SIZE } from '@meshpipe/geometry/internal';
 import { defineTask, type RoundInput, type RoundOutput } from '@meshpipe/stream/internal';
+import { decimateByNormals, surveyAngles } from '../normal/decimate.js';
 import type { Settings } from '../options.js';
 import { countTriangles } from '../report.js';
 import { decimate, surveyCosts } from './decimate.js';
@@ -12,6 +13,9 @@ export function decimationBytes(vertices: number, triangles: number, meshBytes: 
   return 150 * vertices + 70 * triangles + 4 * meshBytes;
 }
 
+/** For each triangle: the butterfly edges, the index that numbers them, and the normals. */
+const BUTTERFLY_BYTES = 170;
+
 /** A quadric and four numbers for each channel, in the working copy and in the result. */
 function fieldBytes({ vertexAttributes, cells }: Mesh): number {
   const channels = [...vertexAttributes, ...cells.flatMap((block) => block.cornerAttributes)]
@@ -20,16 +24,21 @@ function fieldBytes({ vertexAttributes, cells }: Mesh): number {
   return channels === 0 ? 0 : 2 * 8 * (QUADRIC_SIZE + 4 * channels);
 }
 
-function memoryOf({ mesh }: RoundInput<unknown>, inputBytes: number): number {
+function memoryOf(mesh: Mesh, { method }: Settings, inputBytes: number): number {
   const vertices = countVertices(mesh);
-  return decimationBytes(vertices, countTriangles(mesh), inputBytes) + vertices * fieldBytes(mesh);
+  const triangles = countTriangles(mesh);
+  const ofMethod = method === 'normal' ? BUTTERFLY_BYTES * triangles : vertices * fieldBytes(mesh);
+  return decimationBytes(vertices, triangles, inputBytes) + ofMethod;
 }
 
 export const surveyChunk = defineTask(
   import.meta.url,
   'surveyChunk',
-  ({ mesh, locked, options }: RoundInput<Settings>) => surveyCosts(mesh, options, locked),
-  memoryOf,
+  ({ mesh, locked, options }: RoundInput<Settings>) => {
+    const survey = options.method === 'normal' ? surveyAngles : surveyCosts;
+    return survey(mesh, options, locked);
+  },
+  ({ mesh, options }, inputBytes) => memoryOf(mesh, options, inputBytes),
 );
 
 export interface ChunkOrder {
@@ -42,9 +51,11 @@ export const decimateChunk = defineTask(
   import.meta.url,
   'decimateChunk',
   ({ mesh, locked, options }: RoundInput<ChunkOrder>): RoundOutput<number> => {
-    const { error, ...result } = decimate(mesh, options.settings, options.limits, locked);
+    const { settings, limits } = options;
+    const kernel = settings.method === 'normal' ? decimateByNormals : decimate;
+    const { error, ...result } = kernel(mesh, settings, limits, locked);
     const changes = countTriangles(mesh) - countTriangles(result.mesh);
     return { ...result, changes, outcome: error };
   },
-  memoryOf,
+  ({ mesh, options }, inputBytes) => memoryOf(mesh, options.settings, inputBytes),
 );

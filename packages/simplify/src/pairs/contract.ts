@@ -4,7 +4,6 @@ import { Growable, NONE, blendRows, flagsAt, type Mesh } from '@meshpipe/core/in
 import { NO_HALFEDGE, next, previous, type Halfedge } from '@meshpipe/directed-edge';
 import {
   QUADRIC_SIZE,
-  QUADRIC_WEIGHT,
   QuadricSolver,
   addSquare,
   evaluateQuadric,
@@ -14,7 +13,7 @@ import {
 import { BucketQueue } from '../bucket-queue.js';
 import { Features } from '../features.js';
 import type { Settings } from '../options.js';
-import { LENGTH_COST, shapeQuadricsOf } from '../shape-quadrics.js';
+import { LENGTH_COST, rmsDistance, shapeQuadricsOf } from '../shape-quadrics.js';
 import { Surface } from '../surface.js';
 import { dot, writeCross, writeNormal, writeOffset } from '../vectors.js';
 import { CornerLists } from './corner-lists.js';
@@ -131,8 +130,7 @@ class PairContraction {
   private contract(): boolean {
     const { surface, ends, star, sum, offset, along, weights } = this;
     const kept = ends[0];
-    const value = Math.max(0, evaluateQuadric(sum, 0, offset[0], offset[1], offset[2]));
-    const error = sum[QUADRIC_WEIGHT] > 0 ? Math.sqrt(value / sum[QUADRIC_WEIGHT]) : 0;
+    const error = rmsDistance(sum, evaluateQuadric(sum, 0, offset[0], offset[1], offset[2]));
     star.length = 0;
     this.lists.collect(kept, star);
     this.lists.collect(ends[1], star);
