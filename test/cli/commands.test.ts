@@ -118,6 +118,7 @@ describe('an empty mesh', () => {
     subdivide: 'subdivide empty.off',
     partition: 'partition empty.off --parts 2',
     topology: 'topology empty.off -o -',
+    structures: 'structures empty.off -o -',
     info: 'info empty.off -o -',
     distance: 'distance empty.off empty.off -o -',
   };

@@ -4,3 +4,8 @@ export type { Fault, FaultKind } from './survey/findings.js';
 export { markFaultsMesh } from './survey/marks.js';
 export type { TopologyReport } from './survey/report.js';
 export { topologyMesh, type TopologyOptions } from './survey/topology-mesh.js';
+export {
+  structuresMesh,
+  type StructuresOptions,
+  type StructuresReport,
+} from './structures/structures-mesh.js';

@@ -1,2 +1,3 @@
 export { orient, type OrientStageOptions } from './orient/orient-stage.js';
 export { markFaults, topology, type MarkFaultsOptions } from './survey/stage.js';
+export { structures } from './structures/stage.js';

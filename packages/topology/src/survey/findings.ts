@@ -42,6 +42,9 @@ export const NO_COUNTS = {
   surfaceEdges: 0,
   surfaceFaces: 0,
   regularVertices: 0,
+  /** The fans at singular vertices, and the faces on non-manifold edges. */
+  singularFans: 0,
+  wings: 0,
   /** Six times the volume that the surface encloses. */
   volume: 0,
   /** The Euler characteristic that repeated faces add. */

@@ -123,5 +123,6 @@ export function noteEdgeFaults({ faces, standing }: Surface, findings: Findings)
     if (isSound || !standing.countsEdge(ends[2 * edge], ends[2 * edge + 1])) continue;
     const kind = size === 1 ? 'boundaryEdge' : size === 2 ? 'clashingEdge' : 'nonManifoldEdge';
     findings.note(kind, ends, 2 * edge, 2 * edge + 2);
+    if (size > 2) findings.counts.wings += size;
   }
 }

@@ -37,6 +37,17 @@ export function forEachRelation<T>(make: (name: RelationName) => T): Record<Rela
   return Object.fromEntries(entries) as Record<RelationName, T>;
 }
 
+/** The sums behind a report. @param list How many faults of each kind to keep. */
+export function surveyMesh(mesh: Mesh, list = 0): Survey {
+  validateMesh(mesh);
+  const { survey } = surveyPiece(mesh, new Standing(mesh), { list, origin: firstPoint(mesh) });
+  const classes = forEachRelation((name): ClassCount => {
+    const { inner, innerFlagged } = survey.tallies[name];
+    return { count: inner, flagged: innerFlagged };
+  });
+  return { ...survey, classes };
+}
+
 /** @param whole The mesh, if its Betti numbers are wanted by rank too. */
 export function finishReport(survey: Survey, whole?: Mesh): TopologyReport {
   return reportOf(survey, whole && completeBetti(survey, ...higherBettiModulo2(whole)));
@@ -50,12 +61,5 @@ export function finishReport(survey: Survey, whole?: Mesh): TopologyReport {
  * @example const { closed, genus, betti } = topologyMesh(mesh);
  */
 export function topologyMesh(mesh: Mesh, options: TopologyOptions = {}): TopologyReport {
-  const settings = { list: listLength(options), origin: firstPoint(mesh) };
-  validateMesh(mesh);
-  const { survey } = surveyPiece(mesh, new Standing(mesh), settings);
-  const classes = forEachRelation((name): ClassCount => {
-    const { inner, innerFlagged } = survey.tallies[name];
-    return { count: inner, flagged: innerFlagged };
-  });
-  return finishReport({ ...survey, classes }, options.rank ? mesh : undefined);
+  return finishReport(surveyMesh(mesh, listLength(options)), options.rank ? mesh : undefined);
 }

@@ -85,7 +85,10 @@ export function surveyVertices(
     counts.vertices++;
     if (!isOnFace && wires === 0) counts.lonePoints++;
     if (isPinch) findings.noteVertex('nonManifoldVertex', vertex);
-    if (isPinch || stars.flags[vertex] & ON_NON_MANIFOLD_EDGE) counts.singularVertices++;
+    if (isPinch || stars.flags[vertex] & ON_NON_MANIFOLD_EDGE) {
+      counts.singularVertices++;
+      counts.singularFans += stars.fans[vertex];
+    }
     if (stars.fans[vertex] > 0) countOnSurface(stars, vertex, findings);
   }
 }
