@@ -1,4 +1,6 @@
 import { defineCommand, values } from '@meshpipe/cli';
+import type { RepairReport } from '@meshpipe/repair';
+import { tellRepair } from './account.js';
 import { maxHoleOption } from './fill-holes.js';
 
 export const repair = defineCommand({
@@ -29,6 +31,7 @@ export const repair = defineCommand({
     ['repair scan.stl --max-hole all -o solid.stl', 'Make a solid to print'],
     ['repair part.stl --snap 0.01% -o part.ply', 'Also close the cracks between patches'],
   ],
+  tell: (report) => tellRepair(report as RepairReport),
   async run(options, input) {
     const { repairListing } = await import('@meshpipe/repair/internal');
     const { line, separate = line.outputFormat() === 'stl' } = options;

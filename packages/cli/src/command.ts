@@ -82,6 +82,8 @@ type Example = readonly [line: string, describe: string];
 
 export interface MeshCommand<O extends Options = Options> extends Declaration<O, MeshProduct> {
   readonly product: 'mesh';
+  /** Its figures in words, a line each, in place of the plain list. */
+  tell?(figures: object): readonly string[];
 }
 
 type MeshProduct = MeshFlow | AsyncIterable<Chunk>;

@@ -4,3 +4,4 @@ export { parseChain } from './line/chain.js';
 export * from './line/common-options.js';
 export * from './line/wording.js';
 export * from './run/side-file.js';
+export { countOf, formatNumber } from './terminal/figures.js';

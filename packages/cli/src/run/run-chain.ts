@@ -41,9 +41,8 @@ export async function runChain(
 
   messages.clearBar();
   runs.forEach((run, index) => {
-    const figures = run.figuresLine();
     const name = steps.length > 1 ? `${steps[index].command.name}: ` : '';
-    if (figures) messages.note(name + figures);
+    for (const line of run.figureLines()) messages.note(name + line);
     for (const line of run.summary) messages.note(line);
   });
   await engine.close();

@@ -83,10 +83,12 @@ export class StepRun {
   }
 
   /** The figures that have no other place to go. */
-  figuresLine(): string | undefined {
+  figureLines(): readonly string[] {
     const { command, common } = this.step;
     const hasPlace = command.product === 'report' || common.report !== undefined;
-    return this.figures && !hasPlace ? formatLine(this.figures) : undefined;
+    if (!this.figures || hasPlace) return [];
+    const told = command.product === 'mesh' ? command.tell?.(this.figures) : undefined;
+    return told ?? [formatLine(this.figures)].filter((line) => line !== '');
   }
 
   private outputFormat(): string {

@@ -7,6 +7,10 @@ export function formatNumber(value: number): string {
   return String(value).replace(/\B(?=(\d{3})+$)/g, ',');
 }
 
+export function countOf(count: number, one: string, many = `${one}s`): string {
+  return `${formatNumber(count)} ${count === 1 ? one : many}`;
+}
+
 /** Three digits and a prefix, as in "13.9M". */
 export function formatRounded(value: number): string {
   const power = Math.min(4, Math.floor(Math.log10(Math.max(1, +value.toPrecision(3))) / 3));

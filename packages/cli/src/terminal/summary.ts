@@ -1,17 +1,13 @@
 import type { WriteReport } from '@meshpipe/formats/internal';
 import { PIPE } from '../line/step.js';
-import { formatDuration, formatNumber } from './figures.js';
+import { countOf, formatDuration } from './figures.js';
 
 const REGULAR_CELLS = ['line', 'triangle', 'quad', 'polygon', 'wedge', 'pyramid'];
-
-function countOf(count: number, one: string, many: string): string {
-  return `${formatNumber(count)} ${count === 1 ? one : many}`;
-}
 
 function describeMesh({ vertices, cells }: WriteReport): string {
   const counts = Object.entries(cells).map(([type, count]) => {
     const name = REGULAR_CELLS.includes(type) ? type : `${type} cell`;
-    return countOf(count, name, `${name}s`);
+    return countOf(count, name);
   });
   return [countOf(vertices, 'vertex', 'vertices'), ...counts].join(', ');
 }
