@@ -47,6 +47,20 @@ describe.each([
     expect(await restores(far, inverted(far))).toMatchObject({ flippedFaces: far.length });
   });
 
+  it.each([
+    ['takes a part that only Float32 has given a volume for flat', 1e-7, 0],
+    ['turns a thin plate in Float32', 1e-4, 12],
+  ])('%s', async (_, thickness, flippedFaces) => {
+    const plate = meshOfFacets(inverted(box([0, 0, 0], 1, 1)));
+    const squeezed = plate.positions.map((x, at) => (at % 3 === 2 ? 1 + thickness * x : x));
+    const { report } = await run({ ...plate, positions: Float32Array.from(squeezed) });
+    expect(report.flippedFaces).toBe(flippedFaces);
+  });
+
+  it.each([-1e-7, 0, 1e-7])('takes no part for a cavity that lies %d from a wall', async (gap) => {
+    await restores([...box([0, 0, 0], 3), ...box([1, 1, 2 - gap])]);
+  });
+
   it('lets an open sheet follow its majority', async () => {
     const bowl = facetsOf(grid(20, (x, y) => x * x + y * y));
     expect(await restores(bowl, miswound(bowl, 0.4))).toMatchObject({ boundaryEdges: 80 });

@@ -14,12 +14,26 @@ export interface PatchedMesh {
   readonly totals: Float64Array;
 }
 
-/** A probe is x, y, z, its patch's id, and a bit for each direction in which it is farthest. */
+/** A probe is x, y, z, its patch's id, and the bit of the direction in which it is farthest. */
 export const PROBE_WIDTH = 5;
-/** A crossing is the ids of a probe's patch and of the one that its ray meets, and those bits. */
+/** A crossing is the ids of a probe's patch and of the one that its ray meets, and that bit. */
 export const CROSSING_WIDTH = 3;
 
 const ALL_DIRECTIONS = 2 ** DIRECTIONS - 1;
+
+/**
+ * How far outside its patch a probe stands. A part that lies against a wall is then no cavity,
+ * whichever way rounding has gone. It is some steps of Float32, but small beside the patch.
+ */
+function clearanceOf(totals: Float64Array, row: number): number {
+  let size = 0;
+  let width = 0;
+  for (let at = row + REACH; at < row + REACH + DIRECTIONS; at += 2) {
+    size = Math.max(size, totals[at], totals[at + 1]);
+    width = Math.max(width, totals[at] + totals[at + 1]);
+  }
+  return Math.min(2 ** -18 * size, 1e-4 * width);
+}
 
 /** @param largest The id of the largest solid patch, which none can hold. */
 export function findProbes({ mesh, patchOf, totals }: PatchedMesh, largest: number): Float64Array {
@@ -29,17 +43,17 @@ export function findProbes({ mesh, patchOf, totals }: PatchedMesh, largest: numb
     const row = patchOf[cell] * PATCH_WIDTH;
     if (patchOf[cell] === NONE || totals[row + ID] === largest || !isSolid(totals, row)) continue;
     shape.measure(cell);
-    let bits = 0;
     for (let direction = 0; direction < DIRECTIONS; direction++) {
-      const reach = shape.reach(direction >> 1) * (direction & 1 ? -1 : 1);
-      if (reach === totals[row + REACH + direction]) bits |= 1 << direction;
+      const axis = direction >> 1;
+      const sign = direction & 1 ? -1 : 1;
+      if (sign * shape.reach(axis) !== totals[row + REACH + direction]) continue;
+      const step = sign * clearanceOf(totals, row);
+      probes.push(shape.x + (axis === 0 ? step : 0));
+      probes.push(shape.y + (axis === 1 ? step : 0));
+      probes.push(shape.z + (axis === 2 ? step : 0));
+      probes.push(totals[row + ID]);
+      probes.push(1 << direction);
     }
-    if (bits === 0) continue;
-    probes.push(shape.x);
-    probes.push(shape.y);
-    probes.push(shape.z);
-    probes.push(totals[row + ID]);
-    probes.push(bits);
   }
   return probes.view();
 }

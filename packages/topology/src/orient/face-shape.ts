@@ -68,6 +68,12 @@ export class FaceShape {
     this.floor = floor;
   }
 
+  /** About the area times the largest coordinate: what relative errors of place do to a volume. */
+  leverage(): number {
+    const size = Math.max(Math.abs(this.x), Math.abs(this.y), Math.abs(this.z));
+    return size * (Math.abs(this.normalX) + Math.abs(this.normalY) + Math.abs(this.normalZ));
+  }
+
   /** How far the centre lies along a direction that is close to an axis. */
   reach(axis: number): number {
     const { x, y, z } = this;

@@ -14,9 +14,9 @@ export const MARKED = 4;
 export const BOUNDARY = 5;
 /** A checksum of the directed sides where it ends. It is 0 if they cancel, as on a closed one. */
 export const RIM = 6;
-/** Six times the volume, and the sum of the sizes of its terms. */
+/** Six times the volume, and how much of that may be rounding alone. */
 export const VOLUME = 7;
-export const VOLUME_SCALE = 8;
+export const VOLUME_NOISE = 8;
 /** Its least z. */
 export const FLOOR = 9;
 /** How far the centres of its faces reach along each of `DIRECTIONS`. */
@@ -42,9 +42,6 @@ export const PATCH_COLUMNS: readonly ClassColumn[] = [
 
 export const PATCH_WIDTH = PATCH_COLUMNS.length;
 
-/** A volume below this share of its terms may be rounding alone. */
-const VOLUME_NOISE = 1e-13;
-
 /** Here and below, `row` is where a patch's totals start. */
 export function isClosed(totals: Float64Array, row: number): boolean {
   return totals[row + RIM] === 0 && totals[row + TWISTED] === 0;
@@ -52,6 +49,6 @@ export function isClosed(totals: Float64Array, row: number): boolean {
 
 /** Whether it has an inside. */
 export function isSolid(totals: Float64Array, row: number): boolean {
-  const hasVolume = Math.abs(totals[row + VOLUME]) > VOLUME_NOISE * totals[row + VOLUME_SCALE];
+  const hasVolume = Math.abs(totals[row + VOLUME]) > totals[row + VOLUME_NOISE];
   return hasVolume && isClosed(totals, row);
 }

@@ -10,7 +10,7 @@ import {
   PATCH_WIDTH,
   REACH,
   VOLUME,
-  VOLUME_SCALE,
+  VOLUME_NOISE,
   VOTES,
 } from './patch-columns.js';
 
@@ -73,8 +73,14 @@ function countFaces({ patchOf, parities }: PatchFaces, marks: Uint8Array, values
   }
 }
 
+/** The rounding of a sum, as a share of its terms. */
+const SUM_NOISE = 1e-13;
+/** A few steps of Float32, as a share of a coordinate: a part that thin was flat before rounding. */
+const FLOAT32_NOISE = 2 ** -21;
+
 function addShapes(
   shape: FaceShape,
+  placeNoise: number,
   { patchOf, parities }: PatchFaces,
   [originX, originY, originZ]: readonly number[],
   values: Float64Array,
@@ -87,7 +93,8 @@ function addShapes(
     const y = (shape.y - originY) * shape.normalY;
     const z = (shape.z - originZ) * shape.normalZ;
     values[row + VOLUME] += (1 - 2 * parities[cell]) * (x + y + z);
-    values[row + VOLUME_SCALE] += Math.abs(x) + Math.abs(y) + Math.abs(z);
+    values[row + VOLUME_NOISE] +=
+      SUM_NOISE * (Math.abs(x) + Math.abs(y) + Math.abs(z)) + placeNoise * shape.leverage();
     if (shape.floor < values[row + FLOOR]) values[row + FLOOR] = shape.floor;
     for (let axis = 0, at = row + REACH; axis < 3; axis++, at += 2) {
       const reach = shape.reach(axis);
@@ -107,6 +114,7 @@ export function measurePatches(
 ): Float64Array {
   const values = leadPatches(faces, numbers);
   countFaces(faces, cellScratchFlags(mesh, MARK), values);
-  if (origin) addShapes(new FaceShape(mesh.positions, sides), faces, origin, values);
+  const placeNoise = mesh.positions instanceof Float32Array ? FLOAT32_NOISE : 0;
+  if (origin) addShapes(new FaceShape(mesh.positions, sides), placeNoise, faces, origin, values);
   return values;
 }
