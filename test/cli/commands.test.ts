@@ -119,6 +119,7 @@ describe('an empty mesh', () => {
     partition: 'partition empty.off --parts 2',
     topology: 'topology empty.off -o -',
     structures: 'structures empty.off -o -',
+    brep: 'brep empty.off -o -',
     info: 'info empty.off -o -',
     distance: 'distance empty.off empty.off -o -',
   };

@@ -1,5 +1,6 @@
 import type { Command } from '@meshpipe/cli';
+import { brep } from './brep.js';
 import { structures } from './structures.js';
 import { topology } from './topology.js';
 
-export const commands: Command[] = [topology, structures];
+export const commands: Command[] = [topology, brep, structures];

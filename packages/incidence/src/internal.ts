@@ -1,4 +1,5 @@
 export { skinOfChunks } from './boundary/skin-of-chunks.js';
+export { boundaryChunks, findDimension } from './boundary/stage.js';
 export * from './spooled/links.js';
 export * from './spooled/slices.js';
 export * from './tables/cell-sequence.js';

@@ -9,3 +9,6 @@ export {
   type StructuresOptions,
   type StructuresReport,
 } from './structures/structures-mesh.js';
+export { brepMesh, type Brep } from './brep/brep-mesh.js';
+export type { BrepOptions } from './brep/options.js';
+export type * from './brep/report.js';

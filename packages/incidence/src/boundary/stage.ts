@@ -32,7 +32,10 @@ export interface BoundaryStageOptions extends BoundaryOptions, StageOptions {
 }
 
 /** The highest dimension of a stream. Only one that does not start with solids is spooled for it. */
-async function findDimension(job: Job, input: Sequence<Chunk>): Promise<[number, Sequence<Chunk>]> {
+export async function findDimension(
+  job: Job,
+  input: Sequence<Chunk>,
+): Promise<[number, Sequence<Chunk>]> {
   const [first, chunks] = await peek(input);
   if (first && hasSolids(first.mesh)) return [3, chunks];
   const store = await spoolChunks(job, chunks);
@@ -40,17 +43,15 @@ async function findDimension(job: Job, input: Sequence<Chunk>): Promise<[number,
   return [topDimension(CELL_TYPE_NAMES.filter((type) => cellCounts[type])), store];
 }
 
-async function* boundaryChunks(
+/** The boundary of a stream whose highest dimension is known. */
+export async function* boundaryChunks(
   job: Job,
-  input: AsyncIterable<Chunk>,
+  chunks: Sequence<Chunk>,
+  dimension: number,
   settings: BoundarySettings,
 ): AsyncGenerator<Chunk, BoundaryReport> {
-  const [dimension, chunks] = await findDimension(job, input);
-  checkDimension(dimension, settings);
-  let hasLabels = false;
   async function* renamed(): AsyncGenerator<Chunk> {
     for await (const { mesh, ...links } of chunks) {
-      hasLabels ||= mesh.cells.some((block) => findAttribute(block.cellAttributes, LABEL));
       const metadata = boundaryMetadata(mesh.metadata, dimension, settings);
       yield { ...links, mesh: { ...mesh, metadata } };
     }
@@ -65,15 +66,33 @@ async function* boundaryChunks(
   let shells = {};
   if (settings.shells) shells = yield* withShellsOfChunks(job, faces, settings.maps);
   else yield* faces;
+  return { ...counts, ...shells };
+}
+
+async function* checkedBoundary(
+  job: Job,
+  input: AsyncIterable<Chunk>,
+  settings: BoundarySettings,
+): AsyncGenerator<Chunk, BoundaryReport> {
+  const [dimension, chunks] = await findDimension(job, input);
+  checkDimension(dimension, settings);
+  let hasLabels = false;
+  async function* watched(): AsyncGenerator<Chunk> {
+    for await (const chunk of chunks) {
+      hasLabels ||= chunk.mesh.cells.some((block) => findAttribute(block.cellAttributes, LABEL));
+      yield chunk;
+    }
+  }
+  const report = yield* boundaryChunks(job, watched(), dimension, settings);
   if (settings.interfaces && !hasLabels) {
     job.warn('there are no interfaces, because the cells have no attribute "label"');
   }
-  if (counts.boundaryFaces + counts.interfaceFaces === 0) {
+  if (report.boundaryFaces + report.interfaceFaces === 0) {
     job.warn(
       `the boundary is empty, because the mesh ${dimension > 0 ? 'is closed' : 'has no lines, faces or solids'}`,
     );
   }
-  return { ...counts, ...shells };
+  return report;
 }
 
 /**
@@ -84,7 +103,7 @@ async function* boundaryChunks(
 export function boundary(options: BoundaryStageOptions = {}): Duplex {
   const settings = resolveBoundarySettings(options);
   return createStage(options, async function* (chunks: AsyncIterable<Chunk>, job) {
-    const report = yield* boundaryChunks(job, chunks, settings);
+    const report = yield* checkedBoundary(job, chunks, settings);
     options.onReport?.(report);
   });
 }
