@@ -17,7 +17,7 @@ import {
   triangleMesh,
   trianglesOf,
 } from '../../../test/support/meshes.js';
-import { chunksOf, tiny } from '../../../test/support/streams.js';
+import { chunksOf, throughStages, tiny } from '../../../test/support/streams.js';
 import {
   CLOSED,
   MANIFOLD,
@@ -51,6 +51,42 @@ function riddled(mesh, seed, share) {
   const random = seededRandom(seed);
   return without(mesh, () => random() < share);
 }
+
+/** Some triangles are split along an edge that their neighbour keeps whole, in single precision. */
+function withHangingVertices(mesh, seed, share) {
+  const [points, random] = [pointsOf(mesh), seededRandom(seed)];
+  const triangles = trianglesOf(mesh).flatMap(([a, b, c]) => {
+    if (random() >= share) return [[a, b, c]];
+    const hanging = [0.2 + random() / 4, 0.55 + random() / 4].map(
+      (t) => points.push(points[a].map((x, k) => Math.fround(x + t * (points[b][k] - x)))) - 1,
+    );
+    return [a, ...hanging].map((from, i) => [from, [...hanging, b][i], c]);
+  });
+  return triangleMesh(points, triangles);
+}
+
+describe.each([
+  ['in memory', (mesh) => fillHolesMesh(mesh).mesh],
+  ['in chunks', (mesh) => throughStages(mesh, fillHoles(tiny))],
+])('T-junctions %s', (_, fill) => {
+  it('are closed by splitting the whole side, with no sliver and no new vertex', async () => {
+    const whole = torus(24);
+    const cracked = withHangingVertices(whole, 1, 0.2);
+    const mesh = await fill(cracked);
+    expect(faultsOf(mesh)).toEqual({ ...CLOSED, euler: 0 });
+    expect(pointsOf(mesh).sort()).toEqual(pointsOf(cracked).sort());
+    expect(totalArea(mesh)).toBeCloseTo(totalArea(whole), 4);
+    expect(Math.min(...cornersOf(mesh).map(areaOf))).toBeGreaterThan(1e-5);
+  });
+
+  it('among holes give no edge a third face', async () => {
+    const property = fc.asyncProperty(fc.nat(), async (seed) => {
+      const mesh = await fill(riddled(withHangingVertices(torus(16), seed, 0.3), seed + 1, 0.04));
+      expect(faultsOf(mesh)).toMatchObject({ nonManifold: 0, clashing: 0, repeated: 0, unused: 0 });
+    });
+    await fc.assert(property, { numRuns: 4 });
+  });
+});
 
 describe('a patch', () => {
   it.each([

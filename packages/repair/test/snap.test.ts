@@ -129,7 +129,7 @@ describe.each([
       expect(trianglesOf(mesh).every((triangle) => new Set(triangle).size === 3)).toBe(true);
       expect(snapGapsMesh(mesh, { distance }).mesh).toBe(mesh);
     });
-    await fc.assert(property, { numRuns: 6 });
+    await fc.assert(property, { numRuns: 6, examples: [[1488819768, 0.040382593163369375]] });
   });
 
   it('takes any mesh', async () => {

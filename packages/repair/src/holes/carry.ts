@@ -5,10 +5,8 @@ import {
   NONE,
   cornerOffsets,
   countCells,
-  findAttribute,
   joinBlocks,
   scratchAttribute,
-  scratchName,
   unusedVertices,
   type CellBlock,
   type Mesh,
@@ -21,14 +19,8 @@ import {
   type SweepResult,
 } from '@meshpipe/stream/internal';
 import { isFaceBlock } from '@meshpipe/topology/internal';
+import { DONE } from './done.js';
 import type { Faces } from './faces.js';
-
-const DONE = 'done';
-
-/** 1 for each corner that an earlier round is done with. */
-export function doneCorners({ cells }: Faces): Uint8Array | undefined {
-  return findAttribute(cells.cornerAttributes, scratchName(DONE))?.values as Uint8Array | undefined;
-}
 
 /** Gives the corners of the faces a scratch attribute, in place of any of that name. */
 export function withCornerScratch(mesh: Mesh, name: string, values: TypedArray): Mesh {

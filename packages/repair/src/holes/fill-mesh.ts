@@ -11,6 +11,8 @@ import {
   type CellType,
   type Mesh,
 } from '@meshpipe/core/internal';
+import { zipCracks } from './cracks.js';
+import { doneCorners } from './done.js';
 import { Faces } from './faces.js';
 import { fillWalks } from './fill-walks.js';
 import {
@@ -21,11 +23,14 @@ import {
   type HoleSettings,
 } from './options.js';
 import { isOuterRim } from './rim.js';
-import { findWalks, type WalkLimits } from './walks.js';
+import { findWalks } from './walks.js';
 
 export interface FilledPart {
   /** The input's vertices keep their indices, and the patches follow its cells. */
   readonly mesh: Mesh;
+  /** The blocks before the patches, and their faces. */
+  readonly ownBlocks: number;
+  readonly faces: Faces;
   /** The corners of the border edges that wait for other pieces. */
   readonly pending: readonly number[];
   readonly report: HoleReport;
@@ -36,27 +41,41 @@ export function refuseSolids(types: readonly CellType[]): void {
   throw new MeshpipeError('input', 'a volume mesh has no holes to fill: take its boundary first');
 }
 
-/** Fills the holes that lie wholly in a part of a mesh. */
-export function fillPart(
-  mesh: Mesh,
-  faces: Faces,
-  settings: HoleSettings,
-  limits?: Omit<WalkLimits, 'mostEdges'>,
-): FilledPart {
-  const mostEdges = settings.maxHole === 'all' ? Infinity : settings.maxHole;
-  const { closed, pending, abandoned } = findWalks(faces, { ...limits, mostEdges });
+function findHoles(mesh: Mesh, { maxHole }: HoleSettings, open?: Uint8Array) {
+  const faces = new Faces(mesh);
+  const mostEdges = maxHole === 'all' ? Infinity : maxHole;
+  const walks = findWalks(faces, { open, done: doneCorners(faces), mostEdges });
   const holes: Uint32Array[] = [];
-  let borderEdgesLeft = abandoned;
-  for (const walk of closed) {
-    if (settings.maxHole !== 'all' && isOuterRim(faces, walk)) borderEdgesLeft += walk.length;
+  let borderEdgesLeft = walks.abandoned;
+  for (const walk of walks.closed) {
+    if (maxHole !== 'all' && isOuterRim(faces, walk)) borderEdgesLeft += walk.length;
     else holes.push(walk);
   }
-  if (holes.length === 0) return { mesh, pending, report: { ...NO_HOLES, borderEdgesLeft } };
-  const filled = fillWalks(mesh, faces, holes, settings);
+  return { mesh, faces, holes, pending: walks.pending, borderEdgesLeft };
+}
+
+/**
+ * Fills the holes that lie wholly in a part of a mesh.
+ * @param open 1 for each vertex that may have faces elsewhere.
+ */
+export function fillPart(input: Mesh, settings: HoleSettings, open?: Uint8Array): FilledPart {
+  const found = findHoles(input, settings, open);
+  const zipped = zipCracks(input, found.faces, found.holes);
+  const left = zipped ? findHoles(zipped.mesh, settings, open) : found;
+  const { mesh, faces, holes, pending, borderEdgesLeft } = left;
+  const part = { faces, pending, ownBlocks: mesh.cells.length };
+  if (found.holes.length === 0) return { ...part, mesh, report: { ...NO_HOLES, borderEdgesLeft } };
+  const { mesh: grown, patches, counts } = fillWalks(mesh, faces, holes, settings);
   return {
-    mesh: withoutNumbers({ ...filled.mesh, cells: [...filled.mesh.cells, filled.patches] }),
-    pending,
-    report: { ...filled.counts, borderEdgesLeft },
+    ...part,
+    mesh: withoutNumbers({ ...grown, cells: [...grown.cells, patches] }),
+    report: {
+      holesFilled: found.holes.length,
+      facesAdded: counts.facesAdded + (zipped?.facesAdded ?? 0),
+      verticesAdded: counts.verticesAdded,
+      verticesJoined: counts.verticesJoined + (zipped?.verticesJoined ?? 0),
+      borderEdgesLeft,
+    },
   };
 }
 
@@ -76,6 +95,6 @@ export function fillHolesMesh(
   options: HoleOptions = {},
 ): { mesh: Mesh; report: HoleReport } {
   refuseSolids(cellTypesIn(mesh));
-  const { mesh: filled, report } = fillPart(mesh, new Faces(mesh), resolveHoleSettings(options));
+  const { mesh: filled, report } = fillPart(mesh, resolveHoleSettings(options));
   return { mesh: report.holesFilled > 0 ? tidyEdit(mesh, filled) : mesh, report };
 }

@@ -14,7 +14,7 @@ export interface Filled {
   /** The input's vertices and cells keep their indices. A joined vertex is left unused. */
   readonly mesh: Mesh;
   readonly patches: CellBlock;
-  readonly counts: Omit<HoleReport, 'borderEdgesLeft'>;
+  readonly counts: Omit<HoleReport, 'holesFilled' | 'borderEdgesLeft'>;
 }
 
 /** The smoothest of three patches that has no more folds than the plainest. */
@@ -63,7 +63,6 @@ export function fillWalks(
   const grown = { ...mesh, ...set.verticesAfter(mesh) };
   const patches = set.block();
   const counts = {
-    holesFilled: holes.length,
     facesAdded: patches.indices.length / 3,
     verticesAdded: countVertices(grown) - countVertices(mesh),
     verticesJoined: joined,

@@ -14,7 +14,7 @@ export interface HoleReport {
   readonly holesFilled: number;
   readonly facesAdded: number;
   readonly verticesAdded: number;
-  /** Vertices at which a rim touched itself, and that are now one with their copy. */
+  /** Vertices that became one with another, where a rim touched itself. */
   readonly verticesJoined: number;
   readonly borderEdgesLeft: number;
 }

@@ -1,9 +1,20 @@
 import { gatherRows } from '@meshpipe/core/internal';
 import type { Faces } from './faces.js';
-import { distance, dot, loopNormal, meanValueWeight } from './vectors.js';
+import { distance, dot, loopArea, meanValueWeight } from './vectors.js';
 
 /** The cosine of the steepest slope, 44°, at which a cone without its base is still a sheet. */
 const SHEET_COSINE = 0.72;
+/** A share of the mean edge that covers coordinates rounded to six digits. */
+const CRACK_SHARE = 1e-3;
+
+/** The width below which a hole is a crack. */
+export function crackWidth(faces: Faces, walk: Uint32Array): number {
+  const { positions, origins } = faces;
+  let perimeter = 0;
+  for (const corner of walk)
+    perimeter += distance(positions, origins[corner], faces.target(corner));
+  return (CRACK_SHARE * perimeter) / walk.length;
+}
 
 /**
  * Whether a closed walk is the outer rim of a sheet, whose patch would lie back to back with it.
@@ -13,7 +24,8 @@ const SHEET_COSINE = 0.72;
 export function isOuterRim(faces: Faces, walk: Uint32Array): boolean {
   const { positions, origins } = faces;
   const vertices = walk.map((corner) => faces.target(corner));
-  const normal = loopNormal(positions, vertices);
+  const normal = loopArea(positions, vertices);
+  const area = Math.hypot(...normal);
   let [turning, agreement, perimeter] = [0, 0, 0];
   for (const corner of walk) {
     const length = distance(positions, origins[corner], faces.target(corner));
@@ -22,7 +34,10 @@ export function isOuterRim(faces: Faces, walk: Uint32Array): boolean {
     turning += Math.PI;
     for (const around of faces.cornersAt(origins[corner])) turning -= faces.angleAt(around);
   }
-  return agreement < -SHEET_COSINE * perimeter || turning > SHEET_COSINE * 2 * Math.PI;
+  // Rounding decides which way the patch of a crack would point.
+  const hasWidth = area > crackWidth(faces, walk) * perimeter;
+  const pointsBack = hasWidth && agreement < -SHEET_COSINE * perimeter * area;
+  return pointsBack || turning > SHEET_COSINE * 2 * Math.PI;
 }
 
 /** What a patch must know of its surroundings. Edge i runs from vertex i to the next. */

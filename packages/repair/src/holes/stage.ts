@@ -11,9 +11,8 @@ import {
   type Sequence,
   type StageOptions,
 } from '@meshpipe/stream/internal';
-import { awaitBorders, doneCorners, settleOrCarry } from './carry.js';
+import { awaitBorders, settleOrCarry } from './carry.js';
 import { mayHaveBorder } from './closed.js';
-import { Faces } from './faces.js';
 import { fillPart, refuseSolids } from './fill-mesh.js';
 import {
   NO_HOLES,
@@ -37,11 +36,9 @@ export const sweepHoles = defineSweep<HoleSettings, HoleReport>(
   import.meta.url,
   'sweepHoles',
   (piece, settings) => {
-    const faces = new Faces(piece.mesh);
-    const limits = { open: piece.open, done: doneCorners(faces) };
-    const { mesh, pending, report } = fillPart(piece.mesh, faces, settings, limits);
+    const { mesh, faces, pending, ownBlocks, report } = fillPart(piece.mesh, settings, piece.open);
     const edit = awaitBorders(piece, mesh, faces, pending);
-    return { ...settleOrCarry(piece, edit, piece.mesh.cells.length), summary: report };
+    return { ...settleOrCarry(piece, edit, ownBlocks), summary: report };
   },
   (_, inputBytes) => FILLING_EXPANSION * inputBytes + PATCH_BYTES,
 );

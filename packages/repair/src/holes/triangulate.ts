@@ -3,7 +3,7 @@ import { Growable, concatArrays, createBlock, gatherRows, range } from '@meshpip
 import { triangulateBlock } from '@meshpipe/geometry/internal';
 import { addLeastBent } from './least-bent.js';
 import type { Rim } from './rim.js';
-import { distance, dot, loopNormal, writeNormal } from './vectors.js';
+import { distance, dot, loopArea, writeNormal } from './vectors.js';
 
 /** The longest loop for the cubic method, which then weighs 700,000 triangles. */
 const MOST_FOR_CUBIC = 160;
@@ -14,7 +14,7 @@ const NECK_PROBES = 32;
 function clipEars({ points }: Rim, loop: Uint32Array): Uint32Array | undefined {
   const { corners } = triangulateBlock(createBlock('polygon', loop, [0, loop.length]), points);
   const ears = gatherRows(loop, 1, corners);
-  const up = loopNormal(points, loop);
+  const up = loopArea(points, loop);
   const normal = new Float64Array(3);
   for (let at = 0; at < ears.length; at += 3) {
     writeNormal(points, ears[at], ears[at + 1], ears[at + 2], normal);

@@ -64,11 +64,11 @@ export function normalize(vector: Float64Array): Float64Array {
   return vector;
 }
 
-/** The unit normal of a closed polygon, by Newell's method. */
-export function loopNormal(points: Positions, loop: Uint32Array): Float64Array {
+/** Twice the vector area of a closed polygon, by Newell's method. */
+export function loopArea(points: Positions, loop: Uint32Array): Float64Array {
   const sum = new Float64Array(3);
   for (let i = 2; i < loop.length; i++) addNormal(points, loop[0], loop[i - 1], loop[i], sum);
-  return normalize(sum);
+  return sum;
 }
 
 /**

@@ -50,35 +50,53 @@ export interface GapLimits {
   readonly done?: Uint8Array;
   /** 1 for each vertex that must stay as it is. */
   readonly held?: Uint8Array;
+  readonly allows?: (joint: Joint) => boolean;
 }
 
 /** Glues matching border edges, the nearest first, and zips each gap on from there. */
 export class GapCloser {
   readonly gluer: Gluer;
   private readonly rings: Rings;
-  private readonly reach: number;
   private readonly limits: GapLimits;
 
-  constructor(rings: Rings, reach: number, limits: GapLimits) {
+  constructor(rings: Rings, limits: GapLimits) {
     this.rings = rings;
-    this.reach = reach;
     this.limits = limits;
     this.gluer = new Gluer(rings);
   }
 
   /** Until no two edges can be glued, so that a second run finds nothing. */
-  closeAll(): void {
-    const { rings } = this;
-    const oldCount = rings.faces.origins.length;
-    for (let glued = true; glued;) {
-      const added = rings.added.map((_, i) => oldCount + i);
-      const edges = [...rings.faces.borders, ...added].filter((corner) => this.isFree(corner));
-      const segments = edges.map((corner) => this.segmentOf(corner));
-      glued = false;
-      for (const { first, second } of findPairs(rings.faces.positions, segments, this.reach)) {
-        if (this.zipFrom(edges[first], edges[second])) glued = true;
-      }
+  closeAll(reach: number): void {
+    while (this.closeMatching(reach)) {
+      while (this.closeMatching(reach));
+      this.gluer.forgetAnchors();
     }
+  }
+
+  /** Glues two edges, and those that follow on either side. Returns whether the two matched. */
+  zipFrom(first: number, second: number, reach: number): boolean {
+    const { rings } = this;
+    const tips = this.tryGlue(first, second, reach);
+    if (!tips) return false;
+    for (let tip = tips.pop(); tip !== undefined; tip = tips.pop()) {
+      const edges = rings.cornersAt(tip).flatMap((corner) => [corner, rings.previous(corner)]);
+      const free = edges.filter((corner) => this.isFree(corner));
+      if (free.length === 2) tips.push(...(this.tryGlue(free[0], free[1], reach) ?? []));
+    }
+    return true;
+  }
+
+  /** Tries each pair once. Returns whether any was glued. */
+  private closeMatching(reach: number): boolean {
+    const { faces, added } = this.rings;
+    const corners = [...faces.borders, ...added.map((_, i) => faces.origins.length + i)];
+    const edges = corners.filter((corner) => this.isFree(corner));
+    const segments = edges.map((corner) => this.segmentOf(corner));
+    let glued = false;
+    for (const { first, second } of findPairs(faces.positions, segments, reach)) {
+      if (this.zipFrom(edges[first], edges[second], reach)) glued = true;
+    }
+    return glued;
   }
 
   private segmentOf(corner: number): Segment {
@@ -92,22 +110,13 @@ export class GapCloser {
     return !limits.held?.[from] && !limits.held?.[to] && rings.countFacesAt(from, to) === 1;
   }
 
-  private tryGlue(first: number, second: number): number[] | undefined {
+  private tryGlue(first: number, second: number, reach: number): number[] | undefined {
     if (!this.isFree(first) || !this.isFree(second)) return undefined;
     const { positions } = this.rings.faces;
-    const joints = matchEdges(positions, this.segmentOf(first), this.segmentOf(second), this.reach);
-    return joints && this.gluer.glue(first, second, joints);
-  }
-
-  private zipFrom(first: number, second: number): boolean {
-    const { rings } = this;
-    const tips = this.tryGlue(first, second);
-    if (!tips) return false;
-    for (let tip = tips.pop(); tip !== undefined; tip = tips.pop()) {
-      const edges = rings.cornersAt(tip).flatMap((corner) => [corner, rings.previous(corner)]);
-      const free = edges.filter((corner) => this.isFree(corner));
-      if (free.length === 2) tips.push(...(this.tryGlue(free[0], free[1]) ?? []));
-    }
-    return true;
+    const joints = matchEdges(positions, this.segmentOf(first), this.segmentOf(second), reach);
+    if (!joints?.every((joint) => this.limits.allows?.(joint) ?? true)) return undefined;
+    // One joint may make room for the other, and which is first must not depend on the numbering.
+    const { gluer } = this;
+    return gluer.glue(first, second, joints) ?? gluer.glue(first, second, [joints[1], joints[0]]);
   }
 }

@@ -41,6 +41,11 @@ export class Gluer {
     return ends;
   }
 
+  /** A second run knows no anchors, so the first ends with a try without them. */
+  forgetAnchors(): void {
+    this.isAnchor.fill(0);
+  }
+
   private merge(a: number, b: number): number | undefined {
     if (a === b) return a;
     const { rings, isAnchor } = this;

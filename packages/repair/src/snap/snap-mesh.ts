@@ -47,8 +47,8 @@ export function withSeamsOnCorners(mesh: Mesh): Mesh {
 /** @returns `mesh` itself if nothing was snapped. Otherwise its vertices keep their indices. */
 export function snapPart(mesh: Mesh, faces: Faces, reach: number, limits: GapLimits = {}) {
   const rings = new Rings(faces);
-  const closer = new GapCloser(rings, reach, limits);
-  closer.closeAll();
+  const closer = new GapCloser(rings, limits);
+  closer.closeAll(reach);
   const { verticesSnapped, edgesSplit } = closer.gluer;
   const report: SnapReport = { verticesSnapped, edgesSplit };
   return { mesh: countSnaps(report) > 0 ? rebuildMesh(mesh, rings) : mesh, report };

@@ -12,8 +12,9 @@ import {
   type SweepPiece,
   type SweepResult,
 } from '@meshpipe/stream/internal';
-import { awaitBorders, doneCorners, settleOrCarry } from '../holes/carry.js';
+import { awaitBorders, settleOrCarry } from '../holes/carry.js';
 import { mayHaveBorder } from '../holes/closed.js';
+import { doneCorners } from '../holes/done.js';
 import { Faces } from '../holes/faces.js';
 import { boxesOf, findPairs } from './close-gaps.js';
 import type { Segment } from './match.js';
