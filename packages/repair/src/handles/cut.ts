@@ -75,7 +75,11 @@ function separate(mesh: Mesh, faces: Faces, banks: readonly Bank[]): Mesh {
  * Cuts along disjoint loops and caps both banks. The mesh must hold every face at their vertices.
  * Its vertices keep their indices, and the caps follow its cells.
  */
-export function cutAndCap(mesh: Mesh, faces: Faces, loops: readonly (readonly number[])[]) {
+export function cutAndCap(
+  mesh: Mesh,
+  faces: Faces,
+  loops: readonly (readonly number[])[],
+): { mesh: Mesh; count: number } {
   const cuts = loops.map((loop) => banksOf(faces, loop)).filter((banks) => banks !== undefined);
   if (cuts.length === 0) return { mesh, count: 0 };
   const opened = separate(mesh, faces, cuts.flat());

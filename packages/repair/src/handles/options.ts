@@ -42,7 +42,11 @@ export function measureSides(faces: Faces): SideTotals {
 }
 
 /** In model units. */
-export function longestLoop({ maxHandle }: HandleOptions, bounds: Bounds, sides: SideTotals) {
+export function longestLoop(
+  { maxHandle }: HandleOptions,
+  bounds: Bounds,
+  sides: SideTotals,
+): number {
   if (maxHandle !== undefined) return resolveLength(parseLength(maxHandle, '--max-handle'), bounds);
   const meanEdge = sides.length / Math.max(1, sides.count);
   return Math.min(DEFAULT_SHARE * diagonalOf(bounds), DEFAULT_EDGES * meanEdge);

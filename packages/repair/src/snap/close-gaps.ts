@@ -8,7 +8,11 @@ import type { Rings } from './rings.js';
 const MARGIN = 0.501;
 
 /** Boxes that meet if their segments are within `reach` of each other. */
-export function boxesOf(points: Positions, segments: readonly Segment[], reach: number) {
+export function boxesOf(
+  points: Positions,
+  segments: readonly Segment[],
+  reach: number,
+): Float64Array {
   const boxes = new Float64Array(6 * segments.length);
   segments.forEach(([from, to], i) => {
     for (let axis = 0; axis < 3; axis++) {

@@ -45,7 +45,12 @@ export function withSeamsOnCorners(mesh: Mesh): Mesh {
 }
 
 /** @returns `mesh` itself if nothing was snapped. Otherwise its vertices keep their indices. */
-export function snapPart(mesh: Mesh, faces: Faces, reach: number, limits: GapLimits = {}) {
+export function snapPart(
+  mesh: Mesh,
+  faces: Faces,
+  reach: number,
+  limits: GapLimits = {},
+): { mesh: Mesh; report: SnapReport } {
   const rings = new Rings(faces);
   const closer = new GapCloser(rings, limits);
   closer.closeAll(reach);
