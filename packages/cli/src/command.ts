@@ -84,9 +84,11 @@ export interface MeshCommand<O extends Options = Options> extends Declaration<O,
   readonly product: 'mesh';
   /** Its figures in words, a line each, in place of the plain list. */
   tell?(figures: object): readonly string[];
+  /** Runs in place of `run` when its own switch `split` is on. Each mesh gets a numbered file. */
+  split?(options: RunOptions<O>, ...inputs: MeshFlow[]): Promise<AsyncIterable<MeshProduct>>;
 }
 
-type MeshProduct = MeshFlow | AsyncIterable<Chunk>;
+export type MeshProduct = MeshFlow | AsyncIterable<Chunk>;
 
 export interface ReportCommand<O extends Options = Options> extends Declaration<O, object> {
   readonly product: 'report';

@@ -16,7 +16,14 @@ import {
   type Sequence,
   type StageOptions,
 } from '@meshpipe/stream/internal';
-import type { FileCommand, MeshCommand, Options, ReportCommand, RunOptions } from '../command.js';
+import type {
+  FileCommand,
+  MeshCommand,
+  MeshProduct,
+  Options,
+  ReportCommand,
+  RunOptions,
+} from '../command.js';
 import { PIPE, usageError, type Step } from '../line/step.js';
 import type { Messages } from '../terminal/messages.js';
 import { formatJson, formatLine, formatTable } from '../terminal/report.js';
@@ -50,6 +57,7 @@ export class StepRun {
 
   /** The mesh that a command hands to the next. */
   async pass(upstream?: MeshFlow): Promise<MeshFlow> {
+    if (this.splitter()) throw usageError('--split writes files, so no command can follow it');
     const mesh = await this.meshOf(upstream, false);
     if (this.step.common.report === undefined) return mesh;
     return mesh.pausing((store) => (this.written = reportOf(store.totals())));
@@ -62,6 +70,8 @@ export class StepRun {
     if (command.product === 'report' && common.output === undefined) {
       return this.report(command, this.inputsFrom(upstream), true);
     }
+    const split = this.splitter();
+    if (split) return this.saveParts(await split(this.options, ...this.inputsFrom(upstream)));
     return this.save(await this.meshOf(upstream, common.output !== PIPE));
   }
 
@@ -94,6 +104,11 @@ export class StepRun {
   private outputFormat(): string {
     const { output = PIPE, to } = this.step.common;
     return formatOfOutput(output === PIPE ? undefined : output, to).name;
+  }
+
+  private splitter(): MeshCommand['split'] {
+    const { command, own } = this.step;
+    return command.product === 'mesh' && own.split ? command.split?.bind(command) : undefined;
   }
 
   private inputsFrom(upstream?: MeshFlow): MeshFlow[] {
@@ -145,7 +160,10 @@ export class StepRun {
         return this.report(command, inputs.with(passed, copy), isOutputFree);
       });
     }
-    const mesh = await (command as MeshCommand).run(this.options, ...inputs);
+    return this.flowOf(await (command as MeshCommand).run(this.options, ...inputs));
+  }
+
+  private flowOf(mesh: MeshProduct): MeshFlow {
     return mesh instanceof MeshFlow ? mesh : MeshFlow.ofChunks(this.options, () => mesh);
   }
 
@@ -173,11 +191,25 @@ export class StepRun {
     const { output = PIPE } = this.step.common;
     const isDropped = output === PIPE && standard.isOutputTerminal();
     const target = isDropped ? new Writable({ write: (_, __, done) => done() }) : targetOf(output);
-    const destination = destinationOf(target, this.step.common);
-    this.written = await Job.run(this.options, (job) => {
-      return saveMesh(job, destination, () => mesh.open(job));
-    });
+    this.written = await this.saveTo(target, mesh);
     this.summary = summarize(isDropped ? undefined : output, this.written);
+  }
+
+  private saveTo(target: string | Writable, mesh: MeshFlow): Promise<WriteReport> {
+    const destination = destinationOf(target, this.step.common);
+    return Job.run(this.options, (job) => saveMesh(job, destination, () => mesh.open(job)));
+  }
+
+  private async saveParts(parts: AsyncIterable<MeshProduct>): Promise<void> {
+    const { output = PIPE } = this.step.common;
+    if (output === PIPE) throw usageError('--split writes files; name them with -o part.ply');
+    // A bad name or flag fails before the work.
+    destinationOf(output, this.step.common);
+    const nameOf = (part: number): string => output.replace(/(\.\w+(\.gz)?)?$/i, `-${part}$&`);
+    let count = 0;
+    for await (const part of parts) await this.saveTo(nameOf(count++), this.flowOf(part));
+    const names = count > 1 ? `${nameOf(0)} to ${nameOf(count - 1)}` : nameOf(0);
+    this.summary = summarize(count > 0 ? names : 'no file');
   }
 
   private async saveFile(command: FileCommand, inputs: MeshFlow[]): Promise<void> {
