@@ -36,6 +36,12 @@ export const GMSH: Peer = {
   },
 };
 
+export const ADMESH: Peer = {
+  name: 'admesh',
+  probe: ['admesh', '--version'],
+  invoke: (...words) => ['admesh', ...words],
+};
+
 export const MESHOPTIMIZER: Peer = {
   name: 'meshoptimizer',
   probe: [process.execPath, '-e', 'import("meshoptimizer")'],

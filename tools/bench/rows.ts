@@ -26,6 +26,7 @@ import { formatUsage, type Result } from './results.js';
 import { CEILING, CEILING_MIB, race, type Bench, type Row } from './row.js';
 import { countNonManifoldEdges, readPly } from './triangles.js';
 import { TABLE_ROWS } from './table-rows.js';
+import { TOPOLOGY_ROWS } from './topology-rows.js';
 
 const WELDED_TRIANGLES = 871_306;
 /** Start-up is short and noisy, so it runs this many times as often as other rows. */
@@ -182,4 +183,5 @@ export const ROWS: readonly Row[] = [
   ...TETRAHEDRALIZE_ROWS,
   ...POLYHEDRALIZE_ROWS,
   ...TABLE_ROWS,
+  ...TOPOLOGY_ROWS,
 ];

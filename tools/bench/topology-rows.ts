@@ -1,0 +1,12 @@
+import { input } from './inputs.js';
+import { ADMESH, meshpipe } from './programs.js';
+import { race, type Row } from './row.js';
+
+export const TOPOLOGY_ROWS: readonly Row[] = [
+  {
+    name: 'topology-big',
+    job: 'topology of big as STL',
+    run: ({ runs }) =>
+      race(meshpipe('topology', input('big.stl')), ADMESH, [input('big.stl')], 1, runs),
+  },
+];
