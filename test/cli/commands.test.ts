@@ -120,6 +120,7 @@ describe('an empty mesh', () => {
     topology: 'topology empty.off -o -',
     structures: 'structures empty.off -o -',
     brep: 'brep empty.off -o -',
+    components: 'components empty.off',
     info: 'info empty.off -o -',
     distance: 'distance empty.off empty.off -o -',
   };

@@ -1,4 +1,4 @@
-import { NONE, groupIndices, type Groups } from '@meshpipe/core/internal';
+import { KeyIndex, NONE, gatherRows, groupIndices, type Groups } from '@meshpipe/core/internal';
 import type { Sides } from './sides.js';
 
 /** The distinct edges of some faces, in the order of their lower ends. */
@@ -74,4 +74,34 @@ export function edgesOf(sides: Sides, vertexCount: number): Edges {
   const ends = new Uint32Array(2 * edgeOf.length);
   const count = matchSides(sides, byLower, edgeOf, ends);
   return { count, ends: ends.subarray(0, 2 * count), edgeOf, sides: groupSides(edgeOf, count) };
+}
+
+export interface MatchedLines {
+  /** For each line: its edge, or NONE if it is along none. */
+  readonly edgeOf: Int32Array;
+  /** 1 for each line that has the ends of an earlier one. */
+  readonly isRepeat: Uint8Array;
+}
+
+/** @param lines Two vertices for each. */
+export function matchLines({ count, ends }: Edges, lines: Uint32Array): MatchedLines {
+  const used = new KeyIndex(lines.length);
+  used.addAll(lines);
+  const keyOf = (a: number, b: number): number =>
+    used.find(Math.min(a, b)) * used.size + used.find(Math.max(a, b));
+  const distinct = new KeyIndex(lines.length);
+  const numbers = new Uint32Array(lines.length / 2);
+  const isRepeat = new Uint8Array(numbers.length);
+  for (let line = 0; line < numbers.length; line++) {
+    const known = distinct.size;
+    numbers[line] = distinct.add(keyOf(lines[2 * line], lines[2 * line + 1]));
+    if (numbers[line] < known) isRepeat[line] = 1;
+  }
+  const edgeOfNumber = new Int32Array(distinct.size).fill(NONE);
+  for (let edge = 0; edge < count && used.size > 0; edge++) {
+    if (!used.has(ends[2 * edge]) || !used.has(ends[2 * edge + 1])) continue;
+    const number = distinct.find(keyOf(ends[2 * edge], ends[2 * edge + 1]));
+    if (number !== NONE) edgeOfNumber[number] = edge;
+  }
+  return { edgeOf: gatherRows(edgeOfNumber, 1, numbers), isRepeat };
 }

@@ -1,3 +1,5 @@
+export { componentsMesh } from './components/components-mesh.js';
+export type { ComponentOptions, ComponentReport } from './components/options.js';
 export { orientMesh } from './orient/orient-mesh.js';
 export type { OrientReport } from './orient/winding.js';
 export type { Fault, FaultKind } from './survey/findings.js';

@@ -98,7 +98,7 @@ export function surveyPiece(
   counts.surfaceEdges = countEdges(outer.edges, standing);
   counts.edges = all === outer ? counts.surfaceEdges : countEdges(all.edges, standing);
 
-  const wires = findWires(cornersOf(blocksOfDimension(blocks, 1)), all.edges, countVertices(mesh));
+  const wires = findWires(cornersOf(blocksOfDimension(blocks, 1)), all.edges);
   const others = [0, 1, 3].flatMap((dimension) => blocksOfDimension(blocks, dimension));
   const uses = findUses(mesh, all, others, wires);
   const fanParents = findFans(outer);

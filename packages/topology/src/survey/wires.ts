@@ -1,29 +1,15 @@
-import { Growable, KeyIndex, flagsAt } from '@meshpipe/core/internal';
-import type { Edges } from '../edges.js';
+import { NONE, gatherRows, range } from '@meshpipe/core/internal';
+import { matchLines, type Edges } from '../edges.js';
 import type { Findings } from './findings.js';
 import { Relation, type Partition } from './relation.js';
 import type { Standing } from './standing.js';
 
 /** The two ends of each distinct line that is no edge of a face, and no single point. */
-export function findWires(lines: Uint32Array, edges: Edges, vertexCount: number): Uint32Array {
-  if (lines.length === 0) return lines;
-  const keyOf = (a: number, b: number): number => Math.min(a, b) * vertexCount + Math.max(a, b);
-  const isOnLine = flagsAt(lines, vertexCount);
-  const known = new KeyIndex(lines.length);
-  for (let at = 0; at < edges.ends.length; at += 2) {
-    const a = edges.ends[at];
-    const b = edges.ends[at + 1];
-    if (isOnLine[a] && isOnLine[b]) known.add(keyOf(a, b));
-  }
-  const wires = new Growable(new Uint32Array(lines.length));
-  for (let at = 0; at < lines.length; at += 2) {
-    const before = known.size;
-    if (lines[at] === lines[at + 1] || known.add(keyOf(lines[at], lines[at + 1])) < before)
-      continue;
-    wires.push(lines[at]);
-    wires.push(lines[at + 1]);
-  }
-  return wires.view();
+export function findWires(lines: Uint32Array, edges: Edges): Uint32Array {
+  const { edgeOf, isRepeat } = matchLines(edges, lines);
+  const isWire = (line: number): boolean =>
+    edgeOf[line] === NONE && !isRepeat[line] && lines[2 * line] !== lines[2 * line + 1];
+  return gatherRows(lines, 2, range(0, edgeOf.length).filter(isWire));
 }
 
 /** Counts the wires, and gives their webs. */
