@@ -176,6 +176,13 @@ test('a split that does not fit is refused, and nothing changes', () => {
   expect(snapshotOf(mesh)).toEqual(before);
 });
 
+test('ranks that are not distinct are refused, and nothing changes', () => {
+  const mesh = new TriangleSegments(torus(5), { rankOf: (vertex) => vertex % 2 });
+  const before = snapshotOf(mesh);
+  expect(() => contractPair(mesh, 0, 1)).toThrow('no number of its own');
+  expect(snapshotOf(mesh)).toEqual(before);
+});
+
 test('a book of 20,000 pages is one cycle in the order of the angles', () => {
   const pages = shuffled([...Array(20_000).keys()], 1);
   const tips = pages.map((page) => [Math.cos(page / 4000), Math.sin(page / 4000), 0]);
@@ -185,6 +192,10 @@ test('a book of 20,000 pages is one cycle in the order of the angles', () => {
   const cycle = mesh.trianglesOfEdge(pages.indexOf(0), 0, 1);
   expect(cycle.every((triangle, k) => pages[triangle] === k)).toBe(true);
   expect(mesh.trianglesOfVertex(0)).toHaveLength(pages.length);
+  const split = contractPair(mesh, 0, 1);
+  expect(mesh.indicators()).toEqual({ wires: pages.length, fans: 0, wings: 0 });
+  expandVertex(mesh, 0, split);
+  expect(mesh.indicators()).toEqual({ wires: 0, fans: 2, wings: pages.length });
 });
 
 test('a closed manifold takes under 65 bytes a vertex, and an empty mesh none', () => {

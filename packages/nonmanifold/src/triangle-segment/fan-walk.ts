@@ -8,6 +8,7 @@ export class FanWalk {
   /** Whether a fan since `clear` has a non-manifold edge at the vertex. */
   isBranched = false;
   private readonly tables: Tables;
+  private readonly fans = new Growable(new Int32Array(4));
   private marks = new Uint8Array(0);
 
   constructor(tables: Tables) {
@@ -25,6 +26,16 @@ export class FanWalk {
     this.marks = withCapacity(this.marks, Math.ceil(this.tables.triangleSlots / 8));
     this.corners.length = 0;
     this.isBranched = false;
+  }
+
+  /** Starts anew with all fans of a vertex, and appends the far ends of its wires to `wires`. */
+  collect(vertex: number, wires: Growable<Int32Array>): this {
+    const { fans } = this;
+    this.clear();
+    fans.length = 0;
+    this.tables.collectEntries(vertex, fans, wires);
+    for (let i = 0; i < fans.length; i++) this.addFan(fans.values[i] as Side);
+    return this;
   }
 
   /** @returns False if the corner's fan is here already. */

@@ -3,25 +3,13 @@ import { next, previous } from '@meshpipe/directed-edge';
 import { RadialOrder } from '../radial-order.js';
 import { MOST_TRIANGLES } from '../simplices.js';
 import type { FanWalk } from './fan-walk.js';
+import { sortFew } from './sort-few.js';
 import type { Side, Tables } from './tables.js';
 
 /** A spoke is a side at the vertex, as one number that sorts by the side's far end. */
 const SIDE_LIMIT = 4 * MOST_TRIANGLES;
 const farEndOf = (spoke: number): number => Math.floor(spoke / SIDE_LIMIT);
 const sideOf = (spoke: number): Side => (spoke - farEndOf(spoke) * SIDE_LIMIT) as Side;
-
-/** The built-in sort needs a view, which costs more than sorting a usual vertex's spokes. */
-const FEW_SPOKES = 32;
-
-function sortSpokes(spokes: Float64Array, count: number): void {
-  if (count > FEW_SPOKES) return void spokes.subarray(0, count).sort();
-  for (let i = 1; i < count; i++) {
-    const spoke = spokes[i];
-    let at = i;
-    for (; at > 0 && spokes[at - 1] > spoke; at--) spokes[at] = spokes[at - 1];
-    spokes[at] = spoke;
-  }
-}
 
 /** Derives the adjacency at one vertex from its corners and wires, for a build or after an edit. */
 export class Linker {
@@ -57,7 +45,7 @@ export class Linker {
       spokes[2 * i] = vertices[next(corner)] * SIDE_LIMIT + corner;
       spokes[2 * i + 1] = vertices[previous(corner)] * SIDE_LIMIT + previous(corner);
     }
-    sortSpokes(spokes, count);
+    sortFew(spokes, count);
     for (let start = 0, end = 1; start < count; start = end++) {
       while (end < count && farEndOf(spokes[end]) === farEndOf(spokes[start])) end++;
       if (end - start > 2) this.linkCycle(vertex, start, end - start);

@@ -5,6 +5,10 @@ import { PairPool, isPair } from './pair-pool.js';
 /** Side 3t + k of triangle t runs from its corner k to the next, and also names that corner. */
 export type Side = Halfedge;
 
+interface Sink {
+  push(value: number): void;
+}
+
 /** The head of a removed vertex. */
 const REMOVED = 2 ** 31 - 1;
 
@@ -82,6 +86,11 @@ export class Tables {
     return this.corners[next(corner)] === neighbour ? corner : previous(corner);
   }
 
+  /** Whether `vertex` is at another corner of the triangle. */
+  reaches(corner: Side, vertex: number): boolean {
+    return this.corners[next(corner)] === vertex || this.corners[previous(corner)] === vertex;
+  }
+
   link(side: Side, ahead: number, behind: number): void {
     if (this.isCrowded(side)) this.pairs.release(this.links[side]);
     this.links[side] = ahead === behind ? ahead : this.pairs.take(ahead, behind);
@@ -92,17 +101,21 @@ export class Tables {
     return isPair(this.heads[vertex]);
   }
 
-  /** One corner in each fan, and the far end of each wire. */
-  entriesOf(vertex: number): { fans: Side[]; wires: number[] } {
+  /** Appends one corner in each fan, and the far end of each wire. */
+  collectEntries(vertex: number, fans: Sink, wires: Sink): void {
     const head = this.heads[vertex];
-    const fans = head >= 0 && head !== REMOVED ? [head as Side] : [];
-    const wires: number[] = [];
+    if (head >= 0 && head !== REMOVED) fans.push(head);
     for (let pair = head; isPair(pair); pair = this.pairs.second(pair)) {
       const entry = this.pairs.first(pair);
-      if (entry >= 0) fans.push(entry as Side);
+      if (entry >= 0) fans.push(entry);
       else wires.push(~entry);
     }
-    return { fans, wires };
+  }
+
+  entriesOf(vertex: number): { fans: Side[]; wires: number[] } {
+    const entries = { fans: [], wires: [] };
+    this.collectEntries(vertex, entries.fans, entries.wires);
+    return entries;
   }
 
   clearEntries(vertex: number): void {
@@ -142,11 +155,13 @@ export class Tables {
     this.freeVertices.push(vertex);
   }
 
-  addTriangle(vertices: readonly number[]): number {
+  addTriangle(a: number, b: number, c: number): number {
     const triangle = this.freeTriangles.pop() ?? this.triangleSlots++;
     this.corners = withCapacity(this.corners, 3 * this.triangleSlots);
     this.links = withCapacity(this.links, 3 * this.triangleSlots);
-    this.corners.set(vertices, 3 * triangle);
+    this.corners[3 * triangle] = a;
+    this.corners[3 * triangle + 1] = b;
+    this.corners[3 * triangle + 2] = c;
     return triangle;
   }
 

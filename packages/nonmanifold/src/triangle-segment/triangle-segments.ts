@@ -4,10 +4,19 @@ import { blocksOf, simplicesOf } from '../simplices.js';
 import { complexOf, linkAll, type Dropped } from './build.js';
 import { FanWalk } from './fan-walk.js';
 import { Linker } from './linker.js';
+import { StarSwap } from './star-swap.js';
+import { Star } from './star.js';
 import { Tables, type Side } from './tables.js';
 
 /** The key of the inner parts. The package does not export it, so they are no part of the API. */
 export const PARTS = Symbol('parts');
+
+interface Parts {
+  readonly tables: Tables;
+  readonly star: Star;
+  readonly swap: StarSwap;
+  readonly rankOf: (vertex: number) => number;
+}
 
 export interface TriangleSegmentOptions {
   /**
@@ -33,7 +42,7 @@ export interface Indicators {
  */
 export class TriangleSegments {
   readonly dropped: Dropped;
-  readonly [PARTS]: { tables: Tables; linker: Linker; rankOf: (vertex: number) => number };
+  readonly [PARTS]: Parts;
   private readonly tables: Tables;
   private readonly walk: FanWalk;
 
@@ -47,8 +56,10 @@ export class TriangleSegments {
     this.dropped = dropped;
     this.tables = tables;
     this.walk = new FanWalk(tables);
-    this[PARTS] = { tables, linker: new Linker(tables, this.walk, rankOf), rankOf };
-    linkAll(this[PARTS].linker, complex);
+    const linker = new Linker(tables, this.walk, rankOf);
+    const star = new Star(tables, this.walk, rankOf);
+    this[PARTS] = { tables, star, swap: new StarSwap(tables, this.walk, linker, star), rankOf };
+    linkAll(linker, complex);
     tables.trim();
   }
 

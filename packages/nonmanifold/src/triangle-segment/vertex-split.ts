@@ -1,15 +1,7 @@
 // Vertex-pair contraction, and the expansion that undoes it.
-import { MeshpipeError, type Point } from '@meshpipe/core/internal';
-import { edgeKey } from '../simplices.js';
-import {
-  byRank,
-  byRanks,
-  replaceStars,
-  starOf,
-  triangleOf,
-  type Star,
-  type Wedge,
-} from './stars.js';
+import { MeshpipeError, NONE, type Point } from '@meshpipe/core/internal';
+import { FIRST, SECOND, type StarSwap } from './star-swap.js';
+import { AT_FIRST, AT_SECOND, CLOSES, CLOSES_REVERSED, type Star } from './star.js';
 import { PARTS, type TriangleSegments } from './triangle-segments.js';
 
 /** Where an edge or a triangle of the expanded vertex goes. */
@@ -52,30 +44,44 @@ function checkPoint(point: Readonly<Point>): void {
   }
 }
 
-function flagOf(isAtFirst: boolean, isAtSecond: boolean): number {
-  if (isAtFirst && isAtSecond) return TO_BOTH;
-  return isAtFirst ? TO_FIRST : TO_SECOND;
+function checkVertex(mesh: TriangleSegments, vertex: number): void {
+  if (mesh[PARTS].tables.hasVertex(vertex)) return;
+  throw new MeshpipeError('usage', `the mesh has no vertex ${vertex}`);
 }
 
-const keyOf = ({ low, high }: Wedge): number => edgeKey(low, high);
-
-/** The neighbours and the wedges of one of the pair, without those that reach the other. */
-function halfOf({ neighbours, wedges }: Star, other: number) {
-  const apart = wedges.filter(({ low, high }) => low !== other && high !== other);
-  return {
-    neighbours: new Set(neighbours.filter((neighbour) => neighbour !== other)),
-    wedges: new Map(apart.map((wedge) => [keyOf(wedge), wedge])),
-  };
+function place({ positions }: TriangleSegments, vertex: number, point: readonly number[]): void {
+  for (let axis = 0; axis < 3; axis++) positions[3 * vertex + axis] = point[axis];
 }
 
-/** For each triangle on the edge to `second`, by its apex: whether it runs from `second`. */
-function closingTriangles({ wedges }: Star, second: number): Map<number, boolean> {
-  const closing = new Map<number, boolean>();
-  for (const { low, high, isReversed } of wedges) {
-    if (low === second) closing.set(high, isReversed);
-    if (high === second) closing.set(low, !isReversed);
+function edgeFlagOf(ties: number): number {
+  if (ties & CLOSES) return TO_TRIANGLE;
+  if (ties === AT_FIRST) return TO_FIRST;
+  return ties === AT_SECOND ? TO_SECOND : TO_BOTH;
+}
+
+/** Whether a wedge of the second vertex lies on the same neighbours as one of the first. */
+function isTwin(star: Star, wedge: number): boolean {
+  return wedge > 0 && star.rimOf(wedge) === star.rimOf(wedge - 1);
+}
+
+function splitOf(star: Star, first: Point, second: Point): VertexSplit {
+  const edgeFlags: number[] = [];
+  const triangleFlags: number[] = [];
+  const reversals: boolean[] = [];
+  for (let neighbour = 0; neighbour < star.neighbourCount; neighbour++) {
+    const ties = star.ties[neighbour];
+    edgeFlags.push(edgeFlagOf(ties));
+    if (ties & CLOSES) reversals.push((ties & CLOSES_REVERSED) !== 0);
   }
-  return closing;
+  for (let wedge = 0; wedge < star.wedgeCount; wedge++) {
+    if (isTwin(star, wedge)) {
+      triangleFlags[triangleFlags.length - 1] = TO_BOTH;
+      reversals.push(star.isReversed(wedge) !== star.isReversed(wedge - 1));
+    } else {
+      triangleFlags.push(star.isAtSecond(wedge) ? TO_SECOND : TO_FIRST);
+    }
+  }
+  return { first, second, isJoined: star.isJoined, edgeFlags, triangleFlags, reversals };
 }
 
 /**
@@ -92,58 +98,80 @@ export function contractPair(
 ): VertexSplit {
   if (first === second) throw new MeshpipeError('usage', 'a contraction needs two vertices');
   if (position) checkPoint(position);
-  const star = starOf(mesh, first);
-  const [a, b] = [halfOf(star, second), halfOf(starOf(mesh, second), first)];
-  const closing = closingTriangles(star, second);
-  const neighbours = [...new Set([...a.neighbours, ...b.neighbours])].sort(byRank(mesh));
-  const wedges = [...new Map([...b.wedges, ...a.wedges]).values()].sort(byRanks(mesh));
-  const keys = wedges.map(keyOf);
-  const split: VertexSplit = {
-    first: pointOf(mesh, first),
-    second: pointOf(mesh, second),
-    isJoined: star.neighbours.includes(second),
-    edgeFlags: neighbours.map((end) =>
-      closing.has(end) ? TO_TRIANGLE : flagOf(a.neighbours.has(end), b.neighbours.has(end)),
-    ),
-    triangleFlags: keys.map((key) => flagOf(a.wedges.has(key), b.wedges.has(key))),
-    reversals: [
-      ...neighbours.flatMap((end) => closing.get(end) ?? []),
-      ...keys
-        .filter((key) => a.wedges.has(key) && b.wedges.has(key))
-        .map((key) => a.wedges.get(key)?.isReversed !== b.wedges.get(key)?.isReversed),
-    ],
-  };
+  checkVertex(mesh, first);
+  checkVertex(mesh, second);
+  const { tables, star, swap } = mesh[PARTS];
+  star.read(first, second);
+  const split = splitOf(star, pointOf(mesh, first), pointOf(mesh, second));
+  place(mesh, first, position ?? split.first.map((x, axis) => x / 2 + split.second[axis] / 2));
 
-  const place = position ?? split.first.map((x, axis) => x / 2 + split.second[axis] / 2);
-  mesh.positions.set(place, 3 * first);
-  replaceStars(mesh, [first, second], {
-    edges: neighbours.map((end) => [first, end]),
-    triangles: wedges.map((wedge) => triangleOf(first, wedge)),
-  });
-  mesh[PARTS].tables.removeVertex(second);
+  swap.begin(first, second);
+  for (let wedge = 0; wedge < star.wedgeCount; wedge++) {
+    if (isTwin(star, wedge)) continue;
+    swap.addTriangle(FIRST, star.lowOf(wedge), star.highOf(wedge), star.isReversed(wedge));
+  }
+  for (let neighbour = 0; neighbour < star.neighbourCount; neighbour++) {
+    swap.addEdge(FIRST, neighbour);
+  }
+  swap.finish();
+  tables.removeVertex(second);
   return split;
 }
 
+const isFlag = (flag: number, most: number): boolean => flag === (flag & 3) && flag <= most;
+const leadsTo = (edgeFlag: number, flag: number): boolean =>
+  edgeFlag >= TO_BOTH || edgeFlag === flag;
+
 /** Why a split cannot be made of this star, or undefined if it can. */
-function misfit({ neighbours, wedges }: Star, split: VertexSplit): string | undefined {
-  const { edgeFlags, triangleFlags, reversals, isJoined } = split;
-  if (edgeFlags.length !== neighbours.length || triangleFlags.length !== wedges.length) {
+function misfit(star: Star, split: VertexSplit): string | undefined {
+  const { edgeFlags, triangleFlags } = split;
+  if (edgeFlags.length !== star.neighbourCount || triangleFlags.length !== star.wedgeCount) {
     return 'the split needs one flag for each edge and triangle there';
   }
-  const isUpTo = (most: number) => (flag: number) => flag === (flag & 3) && flag <= most;
-  if (!edgeFlags.every(isUpTo(TO_TRIANGLE)) || !triangleFlags.every(isUpTo(TO_BOTH))) {
-    return 'a flag is out of range';
+  let created = 0;
+  for (const flag of edgeFlags) {
+    if (!isFlag(flag, TO_TRIANGLE)) return 'a flag is out of range';
+    if (flag === TO_TRIANGLE) created++;
   }
-  const opened = edgeFlags.filter((flag) => flag === TO_TRIANGLE).length;
-  if (opened > 0 && !isJoined) return 'a triangle between the two needs an edge between them';
-  if (reversals.length !== opened + triangleFlags.filter((flag) => flag === TO_BOTH).length) {
+  if (created > 0 && !split.isJoined) {
+    return 'a triangle between the two needs an edge between them';
+  }
+  for (let wedge = 0; wedge < star.wedgeCount; wedge++) {
+    const flag = triangleFlags[wedge];
+    if (!isFlag(flag, TO_BOTH)) return 'a flag is out of range';
+    if (flag === TO_BOTH) created++;
+    const atLow = edgeFlags[star.lowOf(wedge)];
+    const atHigh = edgeFlags[star.highOf(wedge)];
+    if (!leadsTo(atLow, flag) || !leadsTo(atHigh, flag)) {
+      return 'a triangle would go where its edges do not';
+    }
+  }
+  if (split.reversals.length !== created)
     return 'the split needs one reversal for each new triangle';
+  return undefined;
+}
+
+function addSimplices(swap: StarSwap, star: Star, split: VertexSplit): void {
+  const { edgeFlags, triangleFlags, reversals } = split;
+  let created = 0;
+  for (let neighbour = 0; neighbour < edgeFlags.length; neighbour++) {
+    if (edgeFlags[neighbour] !== TO_TRIANGLE) continue;
+    swap.addTriangle(FIRST, SECOND, neighbour, reversals[created++]);
   }
-  const flagTo = new Map(neighbours.map((end, i) => [end, Math.min(edgeFlags[i], TO_BOTH)]));
-  const follows = (end: number, flag: number) => [flag, TO_BOTH].includes(flagTo.get(end) ?? flag);
-  const isWhole = ({ low, high }: Wedge, i: number) =>
-    follows(low, triangleFlags[i]) && follows(high, triangleFlags[i]);
-  return wedges.every(isWhole) ? undefined : 'a triangle would go where its edges do not';
+  for (let wedge = 0; wedge < triangleFlags.length; wedge++) {
+    const flag = triangleFlags[wedge];
+    const low = star.lowOf(wedge);
+    const high = star.highOf(wedge);
+    const isReversed = star.isReversed(wedge);
+    const isTurned = flag === TO_BOTH && reversals[created++];
+    if (flag !== TO_SECOND) swap.addTriangle(FIRST, low, high, isReversed);
+    if (flag !== TO_FIRST) swap.addTriangle(SECOND, low, high, isReversed !== isTurned);
+  }
+  if (split.isJoined) swap.addEdge(FIRST, SECOND);
+  for (let neighbour = 0; neighbour < edgeFlags.length; neighbour++) {
+    if (edgeFlags[neighbour] !== TO_SECOND) swap.addEdge(FIRST, neighbour);
+    if (edgeFlags[neighbour] !== TO_FIRST) swap.addEdge(SECOND, neighbour);
+  }
 }
 
 /**
@@ -158,32 +186,20 @@ export function expandVertex(
   split: VertexSplit,
   onSecond?: (second: number) => void,
 ): number {
-  const star = starOf(mesh, vertex);
+  checkVertex(mesh, vertex);
+  const { tables, star, swap } = mesh[PARTS];
+  star.read(vertex, NONE);
   const fault = misfit(star, split);
   if (fault) throw new MeshpipeError('input', `cannot expand vertex ${vertex}: ${fault}`);
   checkPoint(split.first);
   checkPoint(split.second);
-  const second = mesh[PARTS].tables.addVertex();
-  mesh.positions.set(split.first, 3 * vertex);
-  mesh.positions.set(split.second, 3 * second);
+  const second = tables.addVertex();
+  place(mesh, vertex, split.first);
+  place(mesh, second, split.second);
   onSecond?.(second);
 
-  const edges: [number, number][] = split.isJoined ? [[vertex, second]] : [];
-  const triangles: number[][] = [];
-  let created = 0;
-  star.neighbours.forEach((end, i) => {
-    const flag = split.edgeFlags[i];
-    if (flag !== TO_SECOND) edges.push([vertex, end]);
-    if (flag !== TO_FIRST) edges.push([second, end]);
-    if (flag !== TO_TRIANGLE) return;
-    triangles.push(split.reversals[created++] ? [second, vertex, end] : [vertex, second, end]);
-  });
-  star.wedges.forEach((wedge, i) => {
-    const flag = split.triangleFlags[i];
-    const isReversed = wedge.isReversed !== (flag === TO_BOTH && split.reversals[created++]);
-    if (flag !== TO_SECOND) triangles.push(triangleOf(vertex, wedge));
-    if (flag !== TO_FIRST) triangles.push(triangleOf(second, { ...wedge, isReversed }));
-  });
-  replaceStars(mesh, [vertex, second], { edges, triangles });
+  swap.begin(vertex, second);
+  addSimplices(swap, star, split);
+  swap.finish();
   return second;
 }
