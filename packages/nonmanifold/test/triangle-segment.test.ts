@@ -94,6 +94,11 @@ test('every query agrees with a search through the cells', () => {
   fc.assert(property, { seed: 1, numRuns: 100 });
 });
 
+test('two triangles that share only a vertex are two fans', () => {
+  const mesh = new TriangleSegments(complexMesh(Array(15).fill(0), [0, 1, 2, 0, 3, 4]));
+  expect(mesh.indicators()).toEqual({ wires: 0, fans: 2, wings: 0 });
+});
+
 function snapshotOf(mesh) {
   const { cells, positions } = mesh.toMesh();
   const wires = cellsIn(cells, 'line', 2).map(keyOf).sort();
