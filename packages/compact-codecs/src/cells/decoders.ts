@@ -1,0 +1,9 @@
+// Apart from the encoders, so that a bundle for a browser leaves those out.
+import type { CellType } from '@meshpipe/core';
+import type { CellDecoder } from './codec.js';
+import { decodeCutBorder } from './cut-border/decode.js';
+
+/** By the name that a file records. A name keeps its meaning for good. */
+export const CELL_DECODERS: Partial<Record<CellType, Record<string, CellDecoder>>> = {
+  triangle: { 'cut-border': decodeCutBorder },
+};

@@ -1,0 +1,16 @@
+import type { CellBlock } from '@meshpipe/core';
+import { addFromCorners } from './corners.js';
+import { Stencils } from './stencils.js';
+import { addFromTriangles } from './triangles.js';
+
+/** For vertices that are numbered by first use in `blocks`, with the unused ones last. */
+export function vertexStencils(blocks: readonly CellBlock[], vertexCount: number): Stencils {
+  const stencils = new Stencils(vertexCount);
+  for (const block of blocks) {
+    if (stencils.length === vertexCount) break;
+    if (block.type === 'triangle') addFromTriangles(stencils, block.indices);
+    else addFromCorners(stencils, block);
+  }
+  while (stencils.length < vertexCount) stencils.addAny(stencils.length, 0);
+  return stencils;
+}
