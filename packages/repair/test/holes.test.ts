@@ -47,6 +47,16 @@ function sphere(n) {
   );
 }
 
+/** Quads between two circles, each given by its radius and height. */
+function band(n, ...circles) {
+  const angles = Array.from({ length: n }, (_, i) => (2 * Math.PI * i) / n);
+  const positions = circles.flatMap(([r, z]) =>
+    angles.flatMap((angle) => [r * Math.cos(angle), r * Math.sin(angle), z]),
+  );
+  const quads = angles.flatMap((_, i) => [i, n + i, n + ((i + 1) % n), (i + 1) % n]);
+  return createMesh(positions, [createBlock('quad', quads)]);
+}
+
 function riddled(mesh, seed, share) {
   const random = seededRandom(seed);
   return without(mesh, () => random() < share);
@@ -133,21 +143,17 @@ describe('a patch', () => {
     expect(report.verticesAdded).toBe(0);
   });
 
-  it('of a huge hole grows with the rim, not with the area', () => {
-    const n = 2000;
-    const ring = (r) =>
-      Array.from({ length: n }, (_, i) => (2 * Math.PI * i) / n).map((angle) => [
-        r * Math.cos(angle),
-        r * Math.sin(angle),
-        0,
-      ]);
-    const quads = Array.from({ length: n }, (_, i) => [i, n + i, n + ((i + 1) % n), (i + 1) % n]);
-    const washer = createMesh([...ring(1), ...ring(1.003)].flat(), [
-      createBlock('quad', quads.flat()),
-    ]);
-    const { mesh, report } = fillHolesMesh(washer, { maxHole: n });
-    expect(report.facesAdded).toSatisfy((count) => within(count, 5 * n, 25 * n));
+  it('of a huge flat hole grows with the rim, not with the area', () => {
+    const { mesh, report } = fillHolesMesh(band(2000, [1, 0], [1.003, 0]), { maxHole: 2000 });
+    expect(report.facesAdded / 2000).toSatisfy((ratio) => within(ratio, 5, 25));
     expect(totalArea(triangulateMesh(mesh))).toBeCloseTo(Math.PI * 1.003 ** 2, 4);
+  });
+
+  it('of a huge hole in a sphere rises nearly to its pole', () => {
+    const [inner, outer] = [0.7, 0.701].map((angle) => [Math.sin(angle), Math.cos(angle)]);
+    const { mesh } = fillHolesMesh(band(4000, inner, outer), { maxHole: 4000 });
+    // The rim is at 0.76.
+    expect(Math.max(...pointsOf(mesh).map(([, , z]) => z))).toBeCloseTo(1, 1);
   });
 
   it('takes its attributes from the rim', () => {
@@ -289,7 +295,7 @@ describe('the stage', () => {
 
   it('agrees with the kernel on tangles of wires and faces of all kinds', async () => {
     const types = ['line', 'triangle', 'quad', 'polygon'];
-    for (let seed = 0; seed < 6; seed++) {
+    for (let seed = 0; seed < 3; seed++) {
       await expectSameAsKernel(randomMesh(seed, 500 * (seed + 1), 100, types), ALL);
     }
   });

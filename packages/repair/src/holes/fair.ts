@@ -2,7 +2,7 @@
 // includes the rim, whose Laplacians reach one ring into the mesh, so the patch continues its slope.
 // Mean value weights vanish on any flat mesh: a flat patch stays as it is.
 import { Growable } from '@meshpipe/core/internal';
-import { NO_HALFEDGE, type Halfedge } from '@meshpipe/directed-edge';
+import { NO_HALFEDGE, previous, type Halfedge } from '@meshpipe/directed-edge';
 import { solveLeastSquares, type SparseMatrix } from './least-squares.js';
 import type { Patch } from './patch.js';
 import { angleAt, distance, meanValueWeight } from './vectors.js';
@@ -32,27 +32,33 @@ function assemble(patch: Patch): { matrix: SparseMatrix; laplacians: Float64Arra
   const [rows, columns] = [0, 1].map(() => new Growable(new Uint32Array(64)));
   const values = new Growable(new Float64Array(64));
   function addEntry(row: number, column: number, value: number): void {
-    if (column < rim.length) return;
+    if (column < rim.length || value === 0) return;
     rows.push(row);
     columns.push(column);
     values.push(value);
   }
 
   const diagonal = new Float64Array(size);
-  function addEdge(vertex: number, other: number, weight: number): void {
+  const weights = new Float64Array(3 * mesh.faceSlots);
+  /** @param h From `vertex` to `other`. It is missing only along the rim, which does not move. */
+  function addEdge(h: Halfedge, vertex: number, other: number, angle: number): void {
+    const weight = meanValueWeight(angle, distance(points, vertex, other));
     for (let axis = 0; axis < 3; axis++) {
       laplacians[axis][vertex] += weight * (points[3 * other + axis] - points[3 * vertex + axis]);
     }
     diagonal[vertex] -= weight;
-    addEntry(vertex, other, weight);
+    if (h !== NO_HALFEDGE) weights[h] += weight;
   }
 
   for (let h = 0 as Halfedge; h < 3 * mesh.faceSlots; h++) {
     const [vertex, after, before] = [mesh.origin(h), mesh.target(h), mesh.apex(h)];
     if (isCrease[vertex]) continue;
     const angle = angleAt(points, vertex, after, before);
-    addEdge(vertex, after, meanValueWeight(angle, distance(points, vertex, after)));
-    addEdge(vertex, before, meanValueWeight(angle, distance(points, vertex, before)));
+    addEdge(h, vertex, after, angle);
+    addEdge(mesh.twin(previous(h)), vertex, before, angle);
+  }
+  for (let h = 0 as Halfedge; h < weights.length; h++) {
+    addEntry(mesh.origin(h), mesh.target(h), weights[h]);
   }
   diagonal.forEach((value, vertex) => addEntry(vertex, vertex, value));
   for (let i = 0; i < rim.length; i++) {

@@ -1,4 +1,4 @@
-/** A square matrix as a list of entries. Those at one place add up. */
+/** A square matrix as a list of entries. */
 export interface SparseMatrix {
   readonly size: number;
   readonly rows: Uint32Array;
@@ -27,8 +27,8 @@ function combine(x: Float64Array, factor: number, y: Float64Array, sum: Float64A
   for (let i = 0; i < sum.length; i++) sum[i] = x[i] + factor * y[i];
 }
 
-/** The x for which |Ax - b| is least, by conjugate gradients on the normal equations. */
-export function solveLeastSquares(matrix: SparseMatrix, b: Float64Array): Float64Array {
+/** Conjugate gradients on the normal equations. */
+function descend(matrix: SparseMatrix, b: Float64Array): Float64Array {
   const transposed = { ...matrix, rows: matrix.columns, columns: matrix.rows };
   const [x, gradient, image] = [0, 1, 2].map(() => new Float64Array(matrix.size));
   const residual = b.slice();
@@ -48,4 +48,14 @@ export function solveLeastSquares(matrix: SparseMatrix, b: Float64Array): Float6
     combine(gradient, slope / slopeBefore, direction, direction);
   }
   return x;
+}
+
+/** The x for which |Ax - b| is least. Columns are scaled to one length, which saves steps. */
+export function solveLeastSquares(matrix: SparseMatrix, b: Float64Array): Float64Array {
+  const { size, columns, values } = matrix;
+  const squares = new Float64Array(size);
+  for (let i = 0; i < values.length; i++) squares[columns[i]] += values[i] ** 2;
+  const scales = squares.map((square) => (square > 0 ? 1 / Math.sqrt(square) : 0));
+  const scaled = values.map((value, i) => value * scales[columns[i]]);
+  return descend({ ...matrix, values: scaled }, b).map((x, i) => x * scales[i]);
 }
