@@ -36,54 +36,49 @@ export function capacity({ ascii }: WriteSettings): Capacity {
   };
 }
 
-/** Twelve values for each triangle: its unit normal, or zeros, and then its corners. */
-function withNormals(corners: Positions): Float64Array {
-  const facets = new Float64Array((corners.length / 9) * 12);
-  for (let from = 0, to = 0; from < corners.length; from += 9, to += 12) {
-    for (let i = 0; i < 9; i++) facets[to + 3 + i] = corners[from + i];
-    const ux = facets[to + 6] - facets[to + 3];
-    const uy = facets[to + 7] - facets[to + 4];
-    const uz = facets[to + 8] - facets[to + 5];
-    const vx = facets[to + 9] - facets[to + 3];
-    const vy = facets[to + 10] - facets[to + 4];
-    const vz = facets[to + 11] - facets[to + 5];
-    const x = uy * vz - uz * vy;
-    const y = uz * vx - ux * vz;
-    const z = ux * vy - uy * vx;
-    const length = Math.sqrt(x * x + y * y + z * z);
-    if (!(length > 0 && length < Infinity)) continue;
-    // Adding 0 turns -0 into 0.
-    facets[to] = Math.fround(x / length) + 0;
-    facets[to + 1] = Math.fround(y / length) + 0;
-    facets[to + 2] = Math.fround(z / length) + 0;
-  }
-  return facets;
+/** Puts the unit normal of the triangle that starts at `from`, or zeros, in `normal`. */
+function findNormal(corners: Positions, from: number, normal: Float64Array): void {
+  const ux = corners[from + 3] - corners[from];
+  const uy = corners[from + 4] - corners[from + 1];
+  const uz = corners[from + 5] - corners[from + 2];
+  const vx = corners[from + 6] - corners[from];
+  const vy = corners[from + 7] - corners[from + 1];
+  const vz = corners[from + 8] - corners[from + 2];
+  const x = uy * vz - uz * vy;
+  const y = uz * vx - ux * vz;
+  const z = ux * vy - uy * vx;
+  const length = Math.sqrt(x * x + y * y + z * z);
+  const hasArea = length > 0 && length < Infinity;
+  // Adding 0 turns -0 into 0.
+  normal[0] = hasArea ? Math.fround(x / length) + 0 : 0;
+  normal[1] = hasArea ? Math.fround(y / length) + 0 : 0;
+  normal[2] = hasArea ? Math.fround(z / length) + 0 : 0;
 }
 
-function packFacets(corners: Positions, target: Uint8Array): Uint8Array {
-  const facets = withNormals(corners);
-  const view = new DataView(target.buffer);
-  for (let i = 0, at = 0; i < facets.length; at += FACET_BYTES) {
-    for (let k = 0; k < 12; k++) view.setFloat32(at + 4 * k, facets[i++], true);
+function packFacets(corners: Positions, target: DataView): void {
+  const normal = new Float64Array(3);
+  for (let from = 0, at = 0; from < corners.length; from += 9, at += FACET_BYTES) {
+    findNormal(corners, from, normal);
+    for (let k = 0; k < 3; k++) target.setFloat32(at + 4 * k, normal[k], true);
+    for (let k = 0; k < 9; k++) target.setFloat32(at + 12 + 4 * k, corners[from + k], true);
   }
-  return target.subarray(0, (facets.length / 12) * FACET_BYTES);
 }
 
 export const printFacets = defineTask(import.meta.url, 'printFacets', (corners: Positions) => {
   const printer = new Printer();
-  const facets = withNormals(corners);
+  const [normal, points] = [new Float64Array(3), new Float64Array(corners)];
   const [normalKind, cornerKind] = [new Float32Array(0), corners].map(kindOf);
-  const printLine = (keyword: string, start: number, kind: NumberKind): void => {
+  const printLine = (keyword: string, values: Float64Array, start: number, kind: NumberKind) => {
     printer.ascii(keyword);
-    printer.numbers(facets, start, start + 3, kind);
+    printer.numbers(values, start, start + 3, kind);
     printer.endLine();
   };
-  for (let start = 0; start < facets.length; start += 12) {
+  for (let start = 0; start < corners.length; start += 9) {
     printer.reserve(128 + 12 * NUMBER_BYTES);
-    printLine('facet normal ', start, normalKind);
+    findNormal(corners, start, normal);
+    printLine('facet normal ', normal, 0, normalKind);
     printer.ascii(' outer loop\n');
-    for (let corner = 1; corner <= 3; corner++)
-      printLine('  vertex ', start + 3 * corner, cornerKind);
+    for (let at = start; at < start + 9; at += 3) printLine('  vertex ', points, at, cornerKind);
     printer.ascii(' endloop\nendfacet\n');
   }
   return printer.result();
@@ -147,6 +142,9 @@ export async function* write(job: Job, listing: Listing, { ascii }: WriteSetting
   } else {
     yield binaryHeader(count);
     const target = new Uint8Array(SLICE_FACETS * FACET_BYTES);
-    for await (const corners of slices()) yield packFacets(corners, target);
+    for await (const corners of slices()) {
+      packFacets(corners, new DataView(target.buffer));
+      yield target.subarray(0, (corners.length / 9) * FACET_BYTES);
+    }
   }
 }
