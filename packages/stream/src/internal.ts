@@ -55,3 +55,4 @@ export * from './tasks/task.js';
 export * from './wire/byte-reader.js';
 export * from './wire/decode.js';
 export * from './wire/encode.js';
+export { relaxCollector } from './memory/garbage.js';

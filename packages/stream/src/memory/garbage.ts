@@ -10,6 +10,7 @@ type Collector = (options?: { type: 'minor' }) => void;
 const SMALL_PROCESS_BYTES = 64 * 2 ** 20;
 
 let isSmall = true;
+let isRelaxPending = false;
 let collector: Collector | undefined;
 /** The least use seen since the last full collection: an upper bound on what was alive. */
 let floor = 0;
@@ -29,10 +30,21 @@ function bytesInUse(): number {
   return external_memory + used_heap_size;
 }
 
+/**
+ * For a process that is meshpipe's alone. V8 counts new buffers against the room that it gives a
+ * small heap, and so marks that heap after every few tasks. This gives it the most room that V8
+ * ever does, which saves a fifth of the time of a job of light tasks, and costs about 20 MiB.
+ */
+export function relaxCollector(): void {
+  isRelaxPending = true;
+}
+
 /** Collects this thread's garbage when it may have grown past `allowance` bytes. */
 export function limitGarbage(allowance: number): void {
   isSmall &&= process.memoryUsage.rss() < SMALL_PROCESS_BYTES;
   if (isSmall) return;
+  if (isRelaxPending) setFlagsFromString('--heap-growing-percent=300');
+  isRelaxPending = false;
   const used = bytesInUse();
   floor = Math.min(floor, used);
   if (used <= floor + allowance) return;
