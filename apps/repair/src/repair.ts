@@ -12,6 +12,7 @@ export const repair = defineCommand({
     'It welds equal vertices, drops repeated and collapsed faces, cuts where the surface ' +
     'branches or pinches, fills small holes and turns solids outward. Then it tells what it ' +
     'changed and what is left. A sound mesh passes as it is.',
+  relaxesCollector: true,
   options: {
     maxHole: maxHoleOption,
     snap: { value: values.length, describe: 'Close gaps and T-junctions up to this wide' },
@@ -36,8 +37,13 @@ export const repair = defineCommand({
     const { repairListing } = await import('@meshpipe/repair/internal');
     const { line, separate = line.outputFormat() === 'stl' } = options;
     return input.fromListing((job, listing, isWelded) => {
-      const weld = !isWelded && !line.keepsVertices;
-      return repairListing(job, listing, { ...options, separate, weld });
+      const weld = !line.keepsVertices;
+      return repairListing(job, listing, {
+        ...options,
+        separate,
+        weld,
+        isWelded: isWelded && weld,
+      });
     });
   },
 });

@@ -182,6 +182,17 @@ describe.each([
     expect(report.left).toEqual({ parts: 2, openParts: 1, boundaryEdges: 16 + 24 });
   });
 
+  it.each([
+    ['two open fans', [0, 1, 2, 0, 3, 4], { splitVertices: 1 }],
+    ['a face and its reverse', [0, 1, 2, 2, 1, 0], { repeatedFaces: 1 }],
+    ['faces that disagree', [0, 1, 2, 0, 2, 3, 0, 4, 3], { flippedFaces: 1 }],
+    ['one open fan, from its middle', [0, 2, 3, 0, 1, 2, 0, 3, 4], {}],
+  ])('judges a vertex with %s', async (_, indices, changes) => {
+    const positions = [0, 0, 0, 1, 0, 0, 1, 1, 0, 0, 1, 0, -1, 1, 0];
+    const source = createMesh(positions, [createBlock('triangle', indices)]);
+    expect(changesOf((await run(source, { maxHole: 0 })).report)).toEqual(changes);
+  });
+
   it('cuts a Moebius strip open', async () => {
     const { mesh, report } = await run(meshOfFacets(miswound(moebius(60, 4), 0.3)));
     expect(report.splitVertices).toBeGreaterThanOrEqual(5);

@@ -1,6 +1,7 @@
 // The first step after the weld: collapsed cells and repeated faces go, and the rest is surveyed.
 import {
   GHOST,
+  NONE,
   cellScratchFlags,
   countVertices,
   gatherRows,
@@ -15,8 +16,9 @@ import {
 import { MARK, cellNumbersOf } from '@meshpipe/topology/internal';
 import { dropCollapsed } from '../weld/collapsed-cells.js';
 import { findFaults, type Faults } from './faults.js';
+import { countPlainBorders } from './links.js';
 import { countTears, findRepeats, findWalls, twoSidedFlags } from './repeats.js';
-import { countStitches } from './stored-vertices.js';
+import { countStitches, storedVerticesOf } from './stored-vertices.js';
 import { countOwnCells, surfaceOf, withoutCells, withoutOrphans } from './surface.js';
 
 export interface Findings extends Faults {
@@ -63,6 +65,31 @@ function countOwnFaces(mesh: Mesh, starts: Uint32Array, isTwoSided: Uint8Array) 
   return counts;
 }
 
+/** @returns `proper` itself if no face is repeated. */
+function dropRepeats(proper: Mesh, wholeVertices: number): { single: Mesh; findings: Findings } {
+  // The stitches of a weld are found on the edges.
+  const borders = storedVerticesOf(proper) ? NONE : countPlainBorders(proper, wholeVertices);
+  if (borders !== NONE) {
+    return { single: proper, findings: { ...NO_FINDINGS, borders, faces: countOwnCells(proper) } };
+  }
+  const doubled = surfaceOf(proper, wholeVertices);
+  const repeats = findRepeats(doubled.sides, countVertices(proper), cellNumbersOf(proper));
+  const single = withoutCells(proper, repeats.isRepeat);
+  const surface = single === proper ? doubled : surfaceOf(single, wholeVertices);
+  const twins = gatherRows(repeats.twins, 1, indicesWhere(repeats.isRepeat, 0));
+  const isTwoSided = twoSidedFlags(twins);
+  const findings = {
+    ...NO_FINDINGS,
+    ...findFaults(surface),
+    stitches: countStitches(doubled),
+    tears: single === proper ? 0 : countTears(surface, twins),
+    repeatedFaces: countOwnCells(proper) - countOwnCells(single),
+    ...countOwnFaces(single, surface.sides.starts, isTwoSided),
+  };
+  if (!isTwoSided.includes(1)) return { single, findings };
+  return { single: withCellScratch(single, MARK, findWalls(surface, isTwoSided)), findings };
+}
+
 /**
  * Faces that may be walls get the scratch flag `MARK`.
  * @param wholeVertices See `Surface`.
@@ -72,24 +99,12 @@ export function cleanMesh(
   wholeVertices = countVertices(source),
 ): { edited?: Submesh; summary: Findings } {
   const proper = withoutCollapsed(source);
-  const doubled = surfaceOf(proper, wholeVertices);
-  const repeats = findRepeats(doubled.sides, countVertices(proper), cellNumbersOf(proper));
-  const single = withoutCells(proper, repeats.isRepeat);
-  const surface = single === proper ? doubled : surfaceOf(single, wholeVertices);
-  const twins = gatherRows(repeats.twins, 1, indicesWhere(repeats.isRepeat, 0));
-  const isTwoSided = twoSidedFlags(twins);
+  const { single, findings } = dropRepeats(proper, wholeVertices);
+  if (single === source) return { summary: findings };
   const summary = {
-    ...findFaults(surface),
-    stitches: countStitches(doubled),
-    tears: single === proper ? 0 : countTears(surface, twins),
+    ...findings,
     collapsedCells: countOwnCells(source) - countOwnCells(proper),
     collapses: Number(proper !== source),
-    repeatedFaces: countOwnCells(proper) - countOwnCells(single),
-    ...countOwnFaces(single, surface.sides.starts, isTwoSided),
   };
-  if (single === source) return { summary };
-  const marked = isTwoSided.includes(1)
-    ? withCellScratch(single, MARK, findWalls(surface, isTwoSided))
-    : single;
-  return { edited: withoutOrphans(source, marked), summary };
+  return { edited: withoutOrphans(source, single), summary };
 }

@@ -66,6 +66,12 @@ export class RepairRecord {
     return findings.collapses + findings.repeatedFaces + cuts.copies + cuts.wallFaces === 0;
   }
 
+  /** Whether no vertex is new, or has moved. */
+  get keepsPlaces(): boolean {
+    const { snappedVertices, holesFilled, handlesRemoved } = this.changes;
+    return this.cuts.copies + snappedVertices + holesFilled + handlesRemoved === 0;
+  }
+
   get mayHaveHoles(): boolean {
     return this.findings.borders + this.cuts.borders > 0;
   }

@@ -26,6 +26,12 @@ export type Repaired =
   | { readonly listing: Listing; readonly chunks?: undefined }
   | { readonly listing?: undefined; readonly chunks: AsyncIterable<Chunk> };
 
+export interface ListingOptions extends RepairOptions {
+  /** Whether the reader has joined equal vertices. */
+  readonly isWelded?: boolean;
+  readonly onReport?: (report: RepairReport) => void;
+}
+
 /** For a step that consumes a listing. The source is kept, to be passed on if it was sound. */
 const lent = (listing: Listing): Listing => ({ ...listing, dispose: () => undefined });
 
@@ -86,13 +92,15 @@ function warnOfWhatIsLeft(job: Job, { left }: RepairReport, { maxHole, separate 
 export async function repairListing(
   job: Job,
   source: Listing,
-  options: RepairOptions & { readonly onReport?: (report: RepairReport) => void },
+  { isWelded, ...given }: ListingOptions,
 ): Promise<Repaired> {
+  const options = isWelded ? { ...given, weld: false } : given;
   const isVolume = typesOf(source).some((type) => dimensionOf(type) === 3);
   const { mesh, record } = await (isVolume ? repairVolume : repairSurface)(job, source, options);
   let repaired: Repaired = record.isUnchanged ? { listing: source } : mesh;
   if (!record.isUnchanged) source.dispose();
-  if (options.separate) {
+  const isApart = isWelded && source.precision === 'float32' && record.keepsPlaces;
+  if (options.separate && !isApart) {
     const touching = repaired.listing ?? (await listChunks(job, repaired.chunks));
     const { listing, moved } = await separateListing(job, touching);
     record.add({ separatedVertices: moved });
