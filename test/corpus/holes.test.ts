@@ -12,8 +12,8 @@ import {
 } from '@meshpipe/repair/internal';
 import { fillHoles } from '@meshpipe/repair/stream';
 import { gatherMesh } from '@meshpipe/stream';
-import { createStage } from '@meshpipe/stream/internal';
 import { describe, expect, test } from 'vitest';
+import { inChunks } from '../../packages/repair/test/in-chunks.js';
 import { areaOf, cornersOf, faultsOf } from '../../packages/repair/test/surfaces.js';
 import { topologyOf } from '../support/meshes.js';
 import { throughStages, tiny } from '../support/streams.js';
@@ -22,7 +22,6 @@ const corpus =
   process.env.CORPUS ?? fileURLToPath(new URL('../../../shared/corpus', import.meta.url));
 const load = async (name) =>
   weldMesh(await gatherMesh(readMesh(join(corpus, 'models', name), { onWarning() {} })));
-const stageOf = (run, options) => createStage(tiny, (chunks, job) => run(job, chunks, options));
 
 describe.skipIf(!existsSync(corpus))('mending', () => {
   test.each([
@@ -40,7 +39,7 @@ describe.skipIf(!existsSync(corpus))('mending', () => {
   test('closes half the border of the truck, and gives no edge a third face', async () => {
     const [input, options] = [await load('truck.obj'), { distance: '0.2%' }];
     const before = topologyOf(input);
-    const streamed = await throughStages(input, stageOf(snapGapsInChunks, options));
+    const { mesh: streamed } = await inChunks(snapGapsInChunks)(input, options);
     for (const mesh of [snapGapsMesh(input, options).mesh, streamed]) {
       expect(topologyOf(mesh).border).toBeLessThan(before.border / 2);
       expect(topologyOf(mesh).nonManifold).toBe(before.nonManifold);
@@ -49,7 +48,7 @@ describe.skipIf(!existsSync(corpus))('mending', () => {
 
   test('removes the four handles of the statue', async () => {
     const [input, options] = [await load('fertility.off'), { maxHandle: '60%' }];
-    const streamed = await throughStages(input, stageOf(removeHandlesInChunks, options));
+    const { mesh: streamed } = await inChunks(removeHandlesInChunks)(input, options);
     for (const mesh of [removeHandlesMesh(input, options).mesh, streamed]) {
       expect(topologyOf(mesh)).toEqual({ ...topologyOf(input), euler: 2 });
     }

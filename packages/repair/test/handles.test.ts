@@ -1,7 +1,6 @@
 import { createAttribute, validateMesh } from '@meshpipe/core';
 import { weldMesh } from '@meshpipe/repair';
 import { removeHandlesInChunks, removeHandlesMesh } from '@meshpipe/repair/internal';
-import { createStage } from '@meshpipe/stream/internal';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import {
@@ -14,16 +13,8 @@ import {
   trianglesOf,
 } from '../../../test/support/meshes.js';
 import { facetsOf, meshOfFacets } from '../../../test/support/solids.js';
-import { throughStages, tiny } from '../../../test/support/streams.js';
+import { inChunks } from './in-chunks.js';
 import { CLOSED, MANIFOLD, faultsOf, statusInManifold3d, volumeOf, without } from './surfaces.js';
-
-async function streamed(mesh, options) {
-  let report;
-  const stage = createStage(tiny, (chunks, job) =>
-    removeHandlesInChunks(job, chunks, options, (figures) => (report = figures)),
-  );
-  return { mesh: await throughStages(mesh, stage), report };
-}
 
 /** The skin of the unit cubes, in a box of this size, that are solid. */
 function voxels([nx, ny, nz], isSolid) {
@@ -51,7 +42,7 @@ function countComponents(mesh) {
 
 describe.each([
   ['in memory', removeHandlesMesh],
-  ['in chunks', streamed],
+  ['in chunks', inChunks(removeHandlesInChunks)],
 ])('removing handles %s', (_, remove) => {
   it('plugs every pinhole of a plate, and spares the wide hole', async () => {
     const property = fc.asyncProperty(fc.nat(), async (seed) => {

@@ -1,7 +1,6 @@
 import { createAttribute, createBlock, createMesh, validateMesh } from '@meshpipe/core';
 import { triangulateMesh } from '@meshpipe/geometry';
 import { snapGapsInChunks, snapGapsMesh } from '@meshpipe/repair/internal';
-import { createStage } from '@meshpipe/stream/internal';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import {
@@ -16,16 +15,8 @@ import {
   trianglesOf,
 } from '../../../test/support/meshes.js';
 import { facetsOf, meshOfFacets, miswound, soupOf } from '../../../test/support/solids.js';
-import { throughStages, tiny } from '../../../test/support/streams.js';
+import { inChunks } from './in-chunks.js';
 import { CLOSED, MANIFOLD, areaOf, faultsOf, totalArea, volumeOf } from './surfaces.js';
-
-async function streamed(mesh, options) {
-  let report;
-  const stage = createStage(tiny, (chunks, job) =>
-    snapGapsInChunks(job, chunks, options, (figures) => (report = figures)),
-  );
-  return { mesh: await throughStages(mesh, stage), report };
-}
 
 function shaken(mesh, amount, seed = 1) {
   const random = seededRandom(seed);
@@ -49,7 +40,7 @@ function patchwork(densities, gap) {
 
 describe.each([
   ['in memory', snapGapsMesh],
-  ['in chunks', streamed],
+  ['in chunks', inChunks(snapGapsInChunks)],
 ])('snapping %s', (_, snap) => {
   it('makes a solid of a shaken soup, and moves no vertex farther than the distance', async () => {
     const soup = shaken(soupOf(facetsOf(torus(20))), 0.005);
