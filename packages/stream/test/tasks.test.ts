@@ -72,9 +72,12 @@ describe.each([
 describe('the worker pool', () => {
   const { threadId: here } = obey.run({});
 
-  it('runs a lone task on the calling thread, and more of them elsewhere', async () => {
-    expect(await runAll(threaded, [{}])).toEqual([{ threadId: here }]);
-    expect(await runAll(threaded, [{}, {}])).not.toContainEqual({ threadId: here });
+  it('runs a lone task on the calling thread, until the workers know it', async () => {
+    const engine = createEngine({ threads: 2, memory: 2 ** 30 });
+    expect(await runAll(engine, [{}])).toEqual([{ threadId: here }]);
+    expect(await runAll(engine, [{}, {}])).not.toContainEqual({ threadId: here });
+    expect(await runAll(engine, [{}])).not.toContainEqual({ threadId: here });
+    await engine.close();
   });
 
   it('gives one clear error when a worker exits, and works on', async () => {

@@ -36,8 +36,8 @@ function dispatch<Input, Output>(
   const { budget, executor } = job.engine;
   return budget.lend(extraMemory, 'a chunk of this size', () => {
     job.signal.throwIfAborted();
-    const canTravel = !isAlone && !task.isLocal;
-    if (executor && canTravel) return whileRunning(job, executor.run(task, bytes));
+    const travels = executor && !task.isLocal && (!isAlone || executor.knows(task));
+    if (travels) return whileRunning(job, executor.run(task, bytes));
     const reply = pack(execute(task, bytes));
     recycleBytes(bytes);
     return reply;

@@ -88,6 +88,8 @@ export function openReply<Output>(bytes: Packed<Reply<Output>>): Output {
 export interface Executor {
   /** How many tasks it runs at once. */
   readonly width: number;
+  /** Whether it has run this task before, and so has its code compiled. */
+  knows(task: TaskAddress): boolean;
   /** It consumes `request`. */
   run(task: TaskAddress, request: Uint8Array): Promise<Uint8Array>;
   close(): Promise<void>;

@@ -1,6 +1,7 @@
 import { MeshpipeError } from '@meshpipe/core';
 import type { Piscina } from 'piscina';
 import type { Budget } from '../memory/budget.js';
+import { prepareHeaps } from '../memory/garbage.js';
 import { collectReply } from './outbox.js';
 import type { Executor, TaskAddress } from './task.js';
 import type { Order } from './worker.js';
@@ -18,6 +19,7 @@ function isWorkerDeath(error: unknown): error is Error {
 export class WorkerPool implements Executor {
   readonly width: number;
   private readonly budget: Budget;
+  private readonly known = new WeakSet<TaskAddress>();
   private pool: Promise<Piscina<Order, Uint8Array>> | undefined;
 
   constructor(budget: Budget) {
@@ -25,7 +27,13 @@ export class WorkerPool implements Executor {
     this.budget = budget;
   }
 
-  async run({ module, name }: TaskAddress, request: Uint8Array): Promise<Uint8Array> {
+  knows(task: TaskAddress): boolean {
+    return this.pool !== undefined && this.known.has(task);
+  }
+
+  async run(task: TaskAddress, request: Uint8Array): Promise<Uint8Array> {
+    const { module, name } = task;
+    this.known.add(task);
     const starting = (this.pool ??= this.start());
     const pool = await starting;
     try {
@@ -50,6 +58,7 @@ export class WorkerPool implements Executor {
 
   private async start(): Promise<Piscina<Order, Uint8Array>> {
     const { Piscina } = await import('piscina');
+    prepareHeaps();
     const pool = new Piscina<Order, Uint8Array>({
       filename: new URL('./worker.js', import.meta.url).href,
       minThreads: 2,
