@@ -102,7 +102,7 @@ export function numberRange(start: number, end: number): Float64Array {
 
 export function countWhere(flags: Uint8Array, value = 1): number {
   let count = 0;
-  for (let i = 0; i < flags.length; i++) if (flags[i] === value) count++;
+  for (let i = 0; i < flags.length; i++) count += +(flags[i] === value);
   return count;
 }
 
@@ -110,7 +110,11 @@ export function countWhere(flags: Uint8Array, value = 1): number {
 export function indicesWhere(flags: Uint8Array, value = 1): Uint32Array {
   const count = countWhere(flags, value);
   const indices = new Uint32Array(count);
-  for (let i = 0, at = 0; at < count; i++) if (flags[i] === value) indices[at++] = i;
+  // A wrong index is overwritten, which is quicker than a branch that cannot be predicted.
+  for (let i = 0, at = 0; at < count; i++) {
+    indices[at] = i;
+    at += +(flags[i] === value);
+  }
   return indices;
 }
 

@@ -51,6 +51,20 @@ function gatherTriples(from: Int32Array, rows: Uint32Array, to: Int32Array): voi
   }
 }
 
+function gatherQuadruples(from: Int32Array, rows: Uint32Array, to: Int32Array): void {
+  for (let i = 0; i < rows.length; i++) {
+    const start = 4 * rows[i];
+    const a = from[start];
+    const b = from[start + 1];
+    const c = from[start + 2];
+    const d = from[start + 3];
+    to[4 * i] = a;
+    to[4 * i + 1] = b;
+    to[4 * i + 2] = c;
+    to[4 * i + 3] = d;
+  }
+}
+
 function gatherAny(from: Int32Array, width: number, rows: Uint32Array, to: Int32Array): void {
   for (let i = 0, at = 0; i < rows.length; i++) {
     const start = rows[i] * width;
@@ -61,6 +75,7 @@ function gatherAny(from: Int32Array, width: number, rows: Uint32Array, to: Int32
 function gatherWords(from: Int32Array, width: number, rows: Uint32Array, to: Int32Array): void {
   if (width === 1) gatherSingles(from, rows, to);
   else if (width === 3) gatherTriples(from, rows, to);
+  else if (width === 4) gatherQuadruples(from, rows, to);
   else if (width % 2 === 0) gatherPairs(from, width, rows, to);
   else gatherAny(from, width, rows, to);
 }

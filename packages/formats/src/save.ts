@@ -2,7 +2,7 @@ import type { Writable } from 'node:stream';
 import { MeshpipeError, type CellType } from '@meshpipe/core';
 import {
   Tally,
-  VertexNumbering,
+  VertexCounter,
   type Chunk,
   type Job,
   type MeshTotals,
@@ -67,11 +67,9 @@ export function destinationOf(target: string | Writable, options: SaveOptions): 
 }
 
 async function* tallying(job: Job, chunks: Sequence<Chunk>, tally: Tally): AsyncGenerator<Chunk> {
-  const numbering = new VertexNumbering(job);
+  const counter = new VertexCounter(job);
   for await (const chunk of chunks) {
-    const before = numbering.count;
-    numbering.next(chunk);
-    tally.addMesh(chunk.mesh, chunk.mesh.positions.length / 3 - (numbering.count - before));
+    tally.addMesh(chunk.mesh, counter.next(chunk));
     yield chunk;
   }
 }

@@ -21,6 +21,7 @@ export type Packed<T> = Uint8Array & { readonly content?: T };
 export const PREFIX_BYTES = 8;
 export const LARGEST_PARCEL = 2 ** 31;
 const DEEPEST_NESTING = 64;
+const LEAST_BULK_BYTES = 4096;
 
 // In Node the entry has all the exports of the main one, but its own types do not resolve.
 const { Packr, Unpackr } = portable as unknown as typeof Msgpackr;
@@ -41,8 +42,14 @@ interface ArrayReference {
 
 const padded = (length: number): number => Math.ceil(length / 8) * 8;
 
+/** Like `target.set`, which takes several times as long when either is shared memory. */
+export function copyBytes(bytes: Uint8Array, target: Uint8Array, at: number): void {
+  if (bytes.length < LEAST_BULK_BYTES) target.set(bytes, at);
+  else Buffer.from(target.buffer, target.byteOffset + at, bytes.length).fill(bytes);
+}
+
 function writePadded(bytes: Uint8Array, target: Uint8Array, at: number): void {
-  target.set(bytes, at);
+  copyBytes(bytes, target, at);
   const end = at + padded(bytes.length);
   for (let i = at + bytes.length; i < end; i++) target[i] = 0;
 }

@@ -46,6 +46,12 @@ describe('a parcel', () => {
     expect(copy).toStrictEqual({ part: Uint16Array.of(2, 3) });
   });
 
+  it('has the same bytes in shared memory', () => {
+    const value = { first: Uint8Array.of(1), long: new Float64Array(5000).map((_, i) => i / 7) };
+    const shared = pack(value, (length) => new Uint8Array(new SharedArrayBuffer(length + 8), 8));
+    expect(unpack(shared.slice())).toEqual(value);
+  });
+
   it('has the same bytes in a buffer that was used before', () => {
     const value = { odd: new Uint8Array(100_001), more: new Uint8Array(3) };
     const fresh = pack(value);

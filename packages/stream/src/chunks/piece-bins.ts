@@ -2,7 +2,7 @@
 // bins hold, and each bin is joined and cut into chunks.
 import { Growable, NONE, eachGroup, gatherRows, type Metadata } from '@meshpipe/core/internal';
 import type { Job } from '../job.js';
-import type { Packed } from '../parcel.js';
+import { packInParts, type Packed } from '../parcel.js';
 import { Buckets } from '../spool/buckets.js';
 import { Sorter } from '../spool/sorter.js';
 import { runTasks } from '../tasks/run-tasks.js';
@@ -93,6 +93,12 @@ export class PieceBins {
   add(bin: number, piece: Packed<Piece>, keys: Float64Array): void {
     this.pieces.addPacked(bin, piece);
     this.claims.add(claimsOf(keys, bin));
+  }
+
+  /** For a large piece, which is copied straight from its arrays. */
+  addPiece(bin: number, piece: Piece): void {
+    for (const part of packInParts(piece)) this.pieces.addPacked(bin, part);
+    this.claims.add(claimsOf(piece.keys, bin));
   }
 
   /** These keys stay, even if only one bin holds them. */

@@ -1,4 +1,5 @@
 import {
+  invertOrder,
   joinBlocks,
   renameVertices,
   selectCells,
@@ -8,6 +9,11 @@ import {
 import { sortOrder } from '../spool/sort-order.js';
 import type { Edited } from './chunk.js';
 
+function isAscending(numbers: Float64Array): boolean {
+  for (let i = 1; i < numbers.length; i++) if (numbers[i] < numbers[i - 1]) return false;
+  return true;
+}
+
 /**
  * The mesh with its vertices and cells in the order of their numbers, if it has them. A kernel
  * then meets them as it would in the whole mesh, so its sums and its ties come out the same.
@@ -15,11 +21,11 @@ import type { Edited } from './chunk.js';
 export function inSourceOrder(mesh: Mesh): Edited {
   if (!mesh.vertexNumbers) return { mesh };
   const sources = sortOrder(mesh.vertexNumbers, 1, 1);
-  const renamed = new Uint32Array(sources.length);
-  for (let vertex = 0; vertex < sources.length; vertex++) renamed[sources[vertex]] = vertex;
+  const renamed = invertOrder(sources);
   const cells = joinBlocks(mesh.cells).map((block) => {
     const { cellNumbers } = block;
-    const sorted = cellNumbers ? selectCells(block, sortOrder(cellNumbers, 1, 1)) : block;
+    const isSorted = !cellNumbers || isAscending(cellNumbers);
+    const sorted = isSorted ? block : selectCells(block, sortOrder(cellNumbers, 1, 1));
     return renameVertices(sorted, renamed);
   });
   return { mesh: { ...mesh, ...selectVertices(mesh, sources), cells }, sources };

@@ -20,8 +20,7 @@ import { affordableChunkSize } from '../chunks/regions.js';
 import { splitPiece } from '../chunks/split.js';
 import type { Job } from '../job.js';
 import { Tally } from '../listing/tally.js';
-import { recycleBytes } from '../memory/buffer-pool.js';
-import { nest, pack } from '../parcel.js';
+import { nest } from '../parcel.js';
 import { Shelf } from '../spool/shelf.js';
 import { runTasksBorrowing } from '../tasks/run-tasks.js';
 import { defineTask } from '../tasks/task.js';
@@ -82,9 +81,7 @@ export class Homes {
     const home = this.homeCount++;
     if (settled) {
       this.note(settled);
-      const parcel = pack(settled);
-      this.bins.add(home, parcel, settled.keys);
-      recycleBytes(parcel);
+      this.bins.addPiece(home, settled);
     }
     if (!carried) return undefined;
     const { mesh } = carried;

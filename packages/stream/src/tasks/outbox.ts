@@ -3,6 +3,7 @@
 // access to every typed array. That costs a kernel a fifth of its speed.
 import { MIB } from '../memory/budget.js';
 import { takeBytes } from '../memory/buffer-pool.js';
+import { copyBytes } from '../parcel.js';
 
 /** Enough for the replies of the default chunk size. Only the part that is used is resident. */
 const CAPACITY = 24 * MIB;
@@ -37,7 +38,7 @@ export function collectReply(sent: Uint8Array): Uint8Array {
   const state = stateOf(sent.buffer);
   try {
     const reply = takeBytes(sent.length);
-    Buffer.from(sent.buffer, sent.byteOffset, sent.length).copy(reply);
+    copyBytes(sent, reply, 0);
     return reply;
   } finally {
     Atomics.store(state, 0, EMPTY);
