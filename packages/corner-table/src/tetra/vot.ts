@@ -44,8 +44,8 @@ export class TetraVot implements TetraTable {
     if (tip === end) return NO_WEDGE;
     const { vertices } = this;
     const vertex = vertices[startCorner(wedge)];
-    if (vertices[tip ^ 1] === vertex) return wedgeBetween(tip ^ 1, tip);
-    return wedgeBetween(vertices[tip ^ 2] === vertex ? tip ^ 2 : tip ^ 3, tip);
+    const flip = 1 + +(vertices[tip ^ 2] === vertex) + 2 * +(vertices[tip ^ 3] === vertex);
+    return wedgeBetween(tip ^ flip, tip);
   }
 
   cornerOf(vertex: number): number {

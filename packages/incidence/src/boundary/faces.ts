@@ -39,6 +39,20 @@ export interface Faces {
 export const blocksOfDimension = ({ cells }: Mesh, dimension: number): CellBlock[] =>
   cells.filter(({ type }) => dimensionOf(type) === dimension);
 
+function openFaces(
+  offsets: Uint32Array,
+  indices: Rows['indices'],
+  firsts: Uint32Array,
+  open: Uint8Array,
+): Uint8Array {
+  const isOpen = new Uint8Array(firsts.length);
+  for (let face = 0; face < firsts.length; face++) {
+    const first = firsts[face];
+    if (areAllFlagged(open, indices, offsets[first], offsets[first + 1])) isOpen[face] = 1;
+  }
+  return isOpen;
+}
+
 /**
  * @param mesh Its cells have numbers.
  * @param dimension Of the parents, from 1.
@@ -61,12 +75,6 @@ export function facesOf(
   const cells = blocks.length > 0 ? concatCells<CellBatch>(blocks) : createBlock('vertex', []);
   const outlines = localEntities({ cells, dimension: dimension - 1 }).rows;
   const { numbers, firsts } = numberRows(keysOf(outlines));
-  const isOpen = new Uint8Array(firsts.length);
-  const { offsets, indices } = outlines;
-  for (let face = 0; face < firsts.length; face++) {
-    const first = firsts[face];
-    if (areAllFlagged(open, indices, offsets[first], offsets[first + 1])) isOpen[face] = 1;
-  }
   return {
     cells,
     outlines,
@@ -74,7 +82,7 @@ export function facesOf(
     places: placesOf(cells),
     count: firsts.length,
     groups: groupIndices(numbers, firsts.length),
-    isOpen,
+    isOpen: openFaces(outlines.offsets, outlines.indices, firsts, open),
     turnedCells: made.reduce((sum, facets) => sum + facets.turnedCells, 0),
     flatCells: concatArrays([new Float64Array(0), ...made.map((facets) => facets.flatCells)]),
   };

@@ -28,11 +28,15 @@ import { exposedSides, type Sides } from './sides.js';
 const PLACE = 'place';
 const TURN = 'turn';
 
-export function placesOf(facets: Cells): Int32Array {
-  const places = new Int32Array(blockLength(facets)).fill(NONE);
-  const stored = findAttribute(facets.cellAttributes, scratchName(PLACE))?.values;
-  if (stored) for (let facet = 0; facet < places.length; facet++) places[facet] += stored[facet];
+function lessOne(stored: TypedArray): Int32Array {
+  const places = new Int32Array(stored);
+  for (let facet = 0; facet < places.length; facet++) places[facet]--;
   return places;
+}
+
+export function placesOf(facets: Cells): Int32Array {
+  const stored = findAttribute(facets.cellAttributes, scratchName(PLACE))?.values;
+  return stored ? lessOne(stored) : new Int32Array(blockLength(facets)).fill(NONE);
 }
 
 export function withoutPlaces<T extends Cells>(facets: T): T {
@@ -64,25 +68,32 @@ export interface Handedness {
   readonly isContrary?: Uint8Array;
 }
 
-function tetraVolumes({ positions }: Mesh, solids: CellBlock): Float64Array {
-  const volumes = new Float64Array(blockLength(solids));
-  const width = solids.indices.length / volumes.length;
-  for (let cell = 0; cell < volumes.length; cell++) {
-    volumes[cell] = tetraVolume(positions, solids.indices, width * cell);
+function tetraVolumes(positions: Mesh['positions'], indices: Uint32Array, count: number) {
+  const volumes = new Float64Array(count);
+  const width = indices.length / count;
+  for (let cell = 0; cell < count; cell++) {
+    volumes[cell] = tetraVolume(positions, indices, width * cell);
   }
   return volumes;
+}
+
+function flagSigns(volumes: Float64Array, isInverted: Uint8Array, isFlat: Uint8Array): void {
+  for (let cell = 0; cell < volumes.length; cell++) {
+    if (volumes[cell] <= 0) (volumes[cell] < 0 ? isInverted : isFlat)[cell] = 1;
+  }
 }
 
 export function handednessOf(mesh: Mesh, solids: CellBlock): Handedness {
   const { volumes, isContrary } =
     solids.type === 'tetra' || solids.type === 'tetra10'
-      ? { volumes: tetraVolumes(mesh, solids), isContrary: undefined }
+      ? {
+          volumes: tetraVolumes(mesh.positions, solids.indices, blockLength(solids)),
+          isContrary: undefined,
+        }
       : solidVolumes(solids, gatherRows(mesh.positions, 3, solids.indices));
   const isInverted = new Uint8Array(volumes.length);
   const isFlat = new Uint8Array(volumes.length);
-  for (let cell = 0; cell < volumes.length; cell++) {
-    if (volumes[cell] <= 0) (volumes[cell] < 0 ? isInverted : isFlat)[cell] = 1;
-  }
+  flagSigns(volumes, isInverted, isFlat);
   return { isInverted, isFlat, isContrary: isContrary?.includes(1) ? isContrary : undefined };
 }
 

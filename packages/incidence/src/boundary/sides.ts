@@ -69,21 +69,26 @@ function keptTetraSides(indices: Uint32Array, opposites: Int32Array, interest: I
   return kept.view();
 }
 
-function tetraSides(indices: Uint32Array, opposites: Int32Array, interest: Interest): Sides {
-  const kept = keptTetraSides(indices, opposites, interest);
-  const offsets = new Uint32Array(kept.length + 1);
-  const corners = new Uint32Array(3 * kept.length);
+function describeTetraSides(kept: Uint32Array, { cells, places, offsets, corners }: Sides): void {
   for (let i = 0; i < kept.length; i++) {
     const face = SOLID_FACES.tetra[kept[i] & 3];
     for (let k = 0; k < 3; k++) corners[3 * i + k] = (kept[i] & ~3) + face[k];
     offsets[i + 1] = 3 * (i + 1);
+    cells[i] = kept[i] >> 2;
+    places[i] = kept[i] & 3;
   }
-  return {
-    cells: kept.map((side) => side >> 2),
-    places: kept.map((side) => side & 3),
-    offsets,
-    corners,
+}
+
+function tetraSides(indices: Uint32Array, opposites: Int32Array, interest: Interest): Sides {
+  const kept = keptTetraSides(indices, opposites, interest);
+  const sides = {
+    cells: new Uint32Array(kept.length),
+    places: new Uint32Array(kept.length),
+    offsets: new Uint32Array(kept.length + 1),
+    corners: new Uint32Array(3 * kept.length),
   };
+  describeTetraSides(kept, sides);
+  return sides;
 }
 
 /**

@@ -6,7 +6,7 @@
 //   =======o-------  middle
 //  barrier/ \
 //        /   \
-import { Growable, NONE } from '@meshpipe/core/internal';
+import { NONE } from '@meshpipe/core/internal';
 import { endCorner, mirrorWedge, wedgeBetween } from '@meshpipe/corner-table/internal';
 import { BARRIER, FRONTIER, addClass, type Labelled } from './face-classes.js';
 import { isLesserFace } from './face-order.js';
@@ -49,15 +49,19 @@ function listRing({ table, classes }: Labelled, barrier: number, away: number, r
 }
 
 function listBarriers({ table: { opposites }, classes }: Labelled, regionOf: Int32Array) {
-  const faces = new Growable(new Uint32Array(64));
-  for (let face = 0; face < classes.length; face++) {
-    const other = opposites[face];
-    const region = regionOf[face >> 2];
-    // One branch, because each test alone is hard to predict.
-    const isInside = +(region === regionOf[other >> 2]) & +(other > face) & +(region !== NONE);
-    if (isInside & classes[face] & FRONTIER) faces.push(face);
+  // A tetrahedron has half of each of its four faces, and one more is written before it is judged.
+  const faces = new Uint32Array(2 * regionOf.length + 1);
+  let count = 0;
+  for (let tetra = 0; tetra < regionOf.length; tetra++) {
+    const region = regionOf[tetra];
+    if (region === NONE) continue;
+    for (let face = 4 * tetra; face < 4 * tetra + 4; face++) {
+      const other = opposites[face];
+      faces[count] = face;
+      count += +(region === regionOf[other >> 2]) & +(other > face) & classes[face] & FRONTIER;
+    }
   }
-  return faces.view();
+  return faces.subarray(0, count);
 }
 
 /** Marks the barriers of the complete regions. */

@@ -26,7 +26,7 @@ export class Cutter {
     const { tetraCount, vertexCount } = labelled.table;
     this.labelled = labelled;
     this.isRoot = new Uint8Array(tetraCount);
-    this.members = new Uint32Array(regions.members.length);
+    this.members = new Uint32Array(regions.members.length + 1);
     this.places = new Int32Array(tetraCount);
     this.searchAt = new Int32Array(vertexCount);
     this.bringers = new Int32Array(vertexCount);
@@ -52,7 +52,7 @@ export class Cutter {
   cells(cutsPinches: boolean): Groups {
     const { members, pending } = this;
     const roots = indicesWhere(this.isRoot);
-    const starts = new Uint32Array(members.length + 1);
+    const starts = new Uint32Array(members.length);
     let count = 0;
     for (let i = 0; i < roots.length; i++) {
       for (let root: number | undefined = roots[i]; root !== undefined; root = pending.pop()) {
@@ -60,7 +60,7 @@ export class Cutter {
         count++;
       }
     }
-    return { starts: starts.subarray(0, count + 1), members };
+    return { starts: starts.subarray(0, count + 1), members: members.subarray(0, -1) };
   }
 
   private listCell(root: number, start: number, cutsPinches: boolean): number {

@@ -56,16 +56,19 @@ const CLASS_BY_VOTES = Uint8Array.of(FRONTIER, 0, TERMINAL);
 
 type FaceCounts = Record<'boundaryFaces' | 'foldedFaces', number>;
 
-/** Classes the faces that are decided and have no class yet. Those that are fixed must be marked. */
+/**
+ * Classes the faces that are decided and have no class yet. Those that are fixed must be marked.
+ * Both names of a face work out its class, which is quicker than to ask which of them comes first.
+ */
 export function labelFaces({ tetrahedra, table, largest, classes }: Labelled): FaceCounts {
   const { isMirrored, windings } = tetrahedra;
   const { opposites } = table;
   let boundaryFaces = 0;
   let foldedFaces = 0;
   for (let face = 0; face < classes.length; face++) {
-    const other = opposites[face];
-    if (other < face || classes[face] & (FRONTIER | UNDECIDED)) continue;
     let bits = classes[face];
+    if (bits & (FRONTIER | UNDECIDED)) continue;
+    const other = opposites[face];
     if (other === face) {
       bits |= FIXED | BORDER;
       boundaryFaces++;
@@ -73,14 +76,13 @@ export function labelFaces({ tetrahedra, table, largest, classes }: Labelled): F
       const isFold = windings[face >> 2] !== FLAT && windings[other >> 2] !== FLAT;
       if (isFold) {
         bits |= FIXED;
-        foldedFaces++;
+        foldedFaces += +(face < other);
       }
     }
     const votes = +(largest[face >> 2] === face) + +(largest[other >> 2] === other);
     if (bits & FIXED) bits |= votes > 0 ? FRONTIER | TERMINAL : FRONTIER;
     else bits |= CLASS_BY_VOTES[votes];
-    classes[other] = bits | SECOND;
-    classes[face] = bits;
+    classes[face] = bits | (SECOND * +(other < face));
   }
   return { boundaryFaces, foldedFaces };
 }

@@ -12,6 +12,7 @@ export interface Regions extends Groups {
 /**
  * Lists the tree at `root` from `members[start]` on, parents first. The order follows from the tree
  * alone, so sums over it have the same bits in any chunk.
+ * @param members Has one place to spare after the list.
  * @returns Where the list ends, or NONE if the tree has an undecided face.
  */
 export function listTree(
@@ -23,12 +24,19 @@ export function listTree(
   let end = start;
   members[end++] = root;
   for (let at = start; at < end; at++) {
-    const tetra = members[at];
-    const entry = at === start ? NONE : largest[tetra];
-    for (let face = 4 * tetra; face < 4 * tetra + 4; face++) {
-      const bits = classes[face];
-      if (bits & UNDECIDED) return NONE;
-      if (!(bits & FRONTIER) && face !== entry) members[end++] = opposites[face] >> 2;
+    const first = 4 * members[at];
+    const a = classes[first];
+    const b = classes[first + 1];
+    const c = classes[first + 2];
+    const d = classes[first + 3];
+    if ((a | b | c | d) & UNDECIDED) return NONE;
+    // A bit for each face that leads to no child. Testing each would mostly be mispredicted.
+    const frontiers =
+      (a & FRONTIER) | ((b & FRONTIER) << 1) | ((c & FRONTIER) << 2) | ((d & FRONTIER) << 3);
+    const closed = frontiers | (+(at > start) << (largest[first >> 2] & 3));
+    for (let side = 0; side < 4; side++) {
+      members[end] = opposites[first + side] >> 2;
+      end += (~closed >> side) & 1;
     }
   }
   return end;
@@ -36,8 +44,8 @@ export function listTree(
 
 /** The regions that are complete. */
 export function findRegions(labelled: Labelled, seeds: Uint32Array): Regions {
-  const members = new Uint32Array(labelled.largest.length);
-  const regionOf = new Int32Array(members.length).fill(NONE);
+  const regionOf = new Int32Array(labelled.largest.length).fill(NONE);
+  const members = new Uint32Array(regionOf.length + 1);
   const starts = new Uint32Array(seeds.length + 1);
   let count = 0;
   for (let i = 0; i < seeds.length; i++) {

@@ -1,9 +1,8 @@
 import type { Duplex } from 'node:stream';
-import { addFields } from '@meshpipe/core/internal';
+import { addFields, countVertices } from '@meshpipe/core/internal';
 import {
   PieceStore,
   Sorter,
-  VertexCounter,
   createStage,
   sweepJoining,
   type Chunk,
@@ -88,7 +87,7 @@ async function* polyhedralizeChunks(
   settings: Settings,
   { onReport, onMap }: PolyhedralizeStageOptions,
 ): AsyncGenerator<Chunk> {
-  const vertices = new VertexCounter(job);
+  let vertexCount = 0;
   const openPairs = new Sorter(job, 2, 2);
   let tally = EMPTY_TALLY;
   const polyhedra = sweepJoining(job, chunks, {
@@ -105,12 +104,13 @@ async function* polyhedralizeChunks(
   for await (const chunk of polyhedra) {
     // The tally is complete before the first chunk comes.
     checkHasTetrahedra(tally);
-    vertices.next(chunk);
+    // No vertex is removed, so each key that is closed stands for one.
+    vertexCount += countVertices(chunk.mesh) - chunk.keys.length + chunk.closes.length;
     yield chunk;
   }
   for (const warning of warningsOf(tally)) job.warn(warning);
   const extras = addFields(tally.extras, await countDistinct(openPairs));
-  onReport?.(createReport({ ...tally, extras }, vertices.count, settings));
+  onReport?.(createReport({ ...tally, extras }, vertexCount, settings));
 }
 
 /**
