@@ -60,13 +60,19 @@ export function cellsWhere(cells: CellBatch, test: (type: CellType) => boolean):
   return selectCells(cells, indicesWhere(typeCodesOf(cells).map((code) => passes[code])));
 }
 
+const isSolid = (type: CellType): boolean => CELL_TYPES[type].dimension === 3;
+
 async function fitCells(job: Job, listing: Listing, capacity: Capacity, lost: string[]) {
   const { cellCounts, cellPages } = listing;
   const holds = (type: CellType): boolean => capacity.cells.includes(type);
   const unheld = CELL_TYPE_NAMES.filter((type) => cellCounts[type] && !holds(type));
   const takesFaces = capacity.cutsFaces || holds('triangle');
   const dropped = unheld.filter((type) => !isFace(type) || !takesFaces);
-  for (const type of dropped) lost.push(`${cellCounts[type]} ${type} cells`);
+  const offersSkin = takesFaces && !capacity.cells.some(isSolid);
+  for (const type of dropped) {
+    const advice = offersSkin && isSolid(type) ? ' (meshpipe boundary gives their skin)' : '';
+    lost.push(`${cellCounts[type]} ${type} cells${advice}`);
+  }
   const hasRings = ({ loopStarts }: CellBatch): boolean => loopStarts?.includes(1) ?? false;
   const polygons = mapPages(cellPages, (page) => cellsWhere(page, (type) => type === 'polygon'));
   const mayLoseRings = !!cellCounts.polygon && !capacity.holdsRings;

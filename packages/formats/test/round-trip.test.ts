@@ -232,7 +232,7 @@ describe('what a format cannot hold', () => {
     expect(warnings).toHaveLength(1);
     for (const word of [
       '2 line',
-      '2 tetra',
+      '2 tetra cells (meshpipe boundary gives their skin)',
       '"color"',
       '"id"',
       '"label"',
