@@ -18,6 +18,8 @@ const UNCOLLECTED_MIB = 64;
 
 let isSmall = true;
 let isRelaxPending = false;
+/** 0 leaves it to V8. */
+let usualGrowthPercent = 0;
 let collector: Collector | undefined;
 /** The least use seen since the last full collection: an upper bound on what was alive. */
 let floor = 0;
@@ -32,6 +34,10 @@ function collect(options?: { type: 'minor' }): void {
   else collector();
 }
 
+function setGrowth(percent: number): void {
+  setFlagsFromString(`--heap-growing-percent=${percent}`);
+}
+
 /** Call before workers start. */
 export function prepareHeaps(): void {
   setFlagsFromString(`--initial-old-space-size=${UNCOLLECTED_MIB}`);
@@ -41,9 +47,9 @@ export function prepareHeaps(): void {
 function collectFully(): void {
   const room = (UNCOLLECTED_MIB * 2 ** 20) / getHeapStatistics().used_heap_size - 1;
   if (!isMainThread || room < 1) return collect();
-  setFlagsFromString(`--heap-growing-percent=${Math.floor(100 * room)}`);
+  setGrowth(Math.floor(100 * room));
   collect();
-  setFlagsFromString('--heap-growing-percent=0');
+  setGrowth(usualGrowthPercent);
 }
 
 function bytesInUse(): number {
@@ -58,13 +64,14 @@ function bytesInUse(): number {
  */
 export function relaxCollector(): void {
   isRelaxPending = true;
+  usualGrowthPercent = 300;
 }
 
 /** Collects this thread's garbage when it may have grown past `allowance` bytes. */
 export function limitGarbage(allowance: number): void {
   isSmall &&= process.memoryUsage.rss() < SMALL_PROCESS_BYTES;
   if (isSmall) return;
-  if (isRelaxPending) setFlagsFromString('--heap-growing-percent=300');
+  if (isRelaxPending) setGrowth(usualGrowthPercent);
   isRelaxPending = false;
   const used = bytesInUse();
   floor = Math.min(floor, used);
