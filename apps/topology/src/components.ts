@@ -1,9 +1,19 @@
 import { defineCommand, values } from '@meshpipe/cli';
+import { countOf, formatNumber } from '@meshpipe/cli/internal';
+import type { ComponentReport } from '@meshpipe/topology';
 
 const LARGEST = { ...values.oneOf('largest'), placeholder: 'largest', expected: 'largest' };
 
 function withCount<T extends { keep?: number | 'largest' }>({ keep, ...options }: T) {
   return { ...options, keep: keep === 'largest' ? 1 : keep };
+}
+
+function tellParts({ components, kept, droppedCells, largest }: ComponentReport): string[] {
+  const found = countOf(components, 'component');
+  if (components === 0) return [found];
+  const sizes = `${largest.map(formatNumber).join('; ')}${components > largest.length ? '; …' : ''}`;
+  const dropped = `kept ${formatNumber(kept)}, and dropped ${countOf(droppedCells, 'cell')}`;
+  return [`${found} (cells: ${sizes})`, ...(kept < components ? [dropped] : [])];
 }
 
 export const components = defineCommand({
@@ -34,6 +44,7 @@ export const components = defineCommand({
     ['components plate.stl --split -o part.stl', 'Write each part to a file'],
     ['components scan.ply + render --color-by component -o parts.png', 'Show the parts'],
   ],
+  tell: (report) => tellParts(report as ComponentReport),
   async run(options, input) {
     const { components } = await import('@meshpipe/topology/stream');
     return input.through(components(withCount(options)));

@@ -111,6 +111,7 @@ describe('components', () => {
 describe('splitComponents', () => {
   test('gives each as a whole mesh, the largest first', async () => {
     const parts = await split(scene, { minCells: 4 });
+    expect(parts[0].cells[0].cellAttributes).toEqual([]);
     const sound = { components: 1, closed: true, unusedVertices: 0 };
     expect(parts.map((part) => topologyMesh(part))).toMatchObject(
       [864, 216, 24].map((faces) => ({ ...sound, faces })),

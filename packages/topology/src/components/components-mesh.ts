@@ -8,6 +8,7 @@ import {
   range,
   validateMesh,
   withoutNumbers,
+  type CellBlock,
   type Mesh,
 } from '@meshpipe/core/internal';
 import { cellNumbersOf } from '../orient/patches.js';
@@ -16,6 +17,11 @@ import { COLUMNS, Chooser, ORDER, measureComponents } from './measures.js';
 import { checkComponentOptions, type ComponentOptions, type ComponentReport } from './options.js';
 
 export const COMPONENT = 'component';
+
+export function withoutLabel(block: CellBlock): CellBlock {
+  const cellAttributes = block.cellAttributes.filter(({ name }) => name !== COMPONENT);
+  return { ...block, cellAttributes };
+}
 
 /**
  * Gives each cell the label of its class.
@@ -31,7 +37,7 @@ export function applyLabels(
   let end = 0;
   const ofBlocks = mesh.cells.map((block) => labels.slice(end, (end += blockLength(block))));
   const cells = mesh.cells.map((block, i) => {
-    const others = block.cellAttributes.filter(({ name }) => name !== COMPONENT);
+    const others = withoutLabel(block).cellAttributes;
     return { ...block, cellAttributes: [...others, createAttribute(COMPONENT, 1, ofBlocks[i])] };
   });
   if (!drops) return { mesh: { ...mesh, cells } };

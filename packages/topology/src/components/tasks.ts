@@ -11,7 +11,7 @@ import {
   type PieceClasses,
 } from '@meshpipe/stream/internal';
 import { cellNumbersOf } from '../orient/patches.js';
-import { COMPONENT, applyLabels } from './components-mesh.js';
+import { COMPONENT, applyLabels, withoutLabel } from './components-mesh.js';
 import { connectCells } from './connect.js';
 import { measureComponents } from './measures.js';
 import type { Connection } from './options.js';
@@ -60,13 +60,14 @@ function labelsOf({ cells }: Mesh): Uint32Array {
   return concatArrays([new Uint32Array(0), ...labels.map((values) => new Uint32Array(values))]);
 }
 
-/** Takes a labelled chunk without numbers, and leaves its unused vertices out. */
+/** Takes a labelled chunk without numbers, and leaves its labels and unused vertices out. */
 export const splitByLabel = defineTask(
   import.meta.url,
   'splitByLabel',
   (input: { piece: Piece; partCount: number; firstFreeKey: number }): Part[] => {
     const { piece, partCount, firstFreeKey } = input;
     const division = { unused: new Uint32Array(0), partOf: labelsOf(piece.mesh), partCount };
-    return splitPiece(piece, division, firstFreeKey);
+    const mesh = { ...piece.mesh, cells: piece.mesh.cells.map(withoutLabel) };
+    return splitPiece({ ...piece, mesh }, division, firstFreeKey);
   },
 );
