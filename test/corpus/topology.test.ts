@@ -12,7 +12,11 @@ const corpus =
 const manifest = join(corpus, 'manifest.json');
 const entries = existsSync(manifest) ? JSON.parse(readFileSync(manifest, 'utf8')) : [];
 const surfaces = entries.filter((entry) => entry.topology && Object.keys(entry.cells).length === 1);
-const volumes = entries.filter(({ path }) => path.startsWith('volumes/'));
+/** Some of its quads face two triangles. */
+const NON_CONFORMING = 'volumes/hex_dominant.mesh';
+const volumes = entries.filter(
+  ({ path }) => path.startsWith('volumes/') && path !== NON_CONFORMING,
+);
 
 function survey(path, rank) {
   const options = { ...tiny, chunkSize: 2048, onWarning() {} };
@@ -32,5 +36,10 @@ describe.skipIf(entries.length === 0)('topology', () => {
   test.each(volumes)('of $path agrees with the ranks', async ({ path }) => {
     const { betti, bettiModulo2 } = await survey(path, true);
     expect(betti).toEqual(bettiModulo2);
+  });
+
+  test('of solids that do not meet face to face has Betti numbers by rank alone', async () => {
+    const report = await survey(NON_CONFORMING, true);
+    expect(report).toMatchObject({ betti: null, bettiModulo2: [1, 1, 2987] });
   });
 });

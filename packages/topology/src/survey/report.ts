@@ -35,8 +35,8 @@ export interface TopologyReport {
   readonly orientedSurfaces: number;
   readonly foldedSurfaces: number;
   readonly euler: number;
-  /** Right if the mesh does not cut through itself. An unused vertex is a part. */
-  readonly betti: Betti;
+  /** Right if the mesh does not cut through itself, and null if they prove that it does. */
+  readonly betti: Betti | null;
   readonly bettiAssumes: 'no self-intersection';
   /** Only with `rank`: the Betti numbers modulo 2, which assume nothing. */
   readonly bettiModulo2?: Betti;
@@ -83,6 +83,11 @@ export function completeBetti({ counts, classes }: Survey, cavities: number, thi
 /** Each edge-connected component has one outside, and the other surfaces are full or hollow. */
 function countCavities({ classes }: Survey): number {
   return classes.orientedSurfaces.count - classes.edgeComponents.count - classes.bodies.count;
+}
+
+function bettiOf(survey: Survey): Betti | null {
+  const betti = completeBetti(survey, countCavities(survey));
+  return betti.some((count) => count < 0) ? null : betti;
 }
 
 /** Of the surface with its pinches cut. */
@@ -145,7 +150,7 @@ export function reportOf(survey: Survey, bettiModulo2?: Betti): TopologyReport {
     orientedSurfaces: classes.orientedSurfaces.count,
     foldedSurfaces: classes.orientedSurfaces.count - classes.orientedSurfaces.flagged,
     euler: eulerOf(counts),
-    betti: completeBetti(survey, countCavities(survey)),
+    betti: bettiOf(survey),
     bettiAssumes: 'no self-intersection',
     ...(bettiModulo2 && { bettiModulo2 }),
     ...verdictsOf(survey),

@@ -70,15 +70,17 @@ export async function surveyTopology(
   const list = listLength(options);
   const store = options.rank ? await spoolChunks(job, bareChunks(chunks)) : undefined;
   const survey = await surveyChunks(job, store ?? chunks, list);
+  const release = store && job.reserve(RANK_EXPANSION * store.pieces.byteLength, '--rank');
+  const report = finishReport(survey, store && (await gatherMesh(store)));
+  release?.();
   const ties = survey.counts.radialTies;
-  if (ties > 0) {
+  if (report.betti === null) {
+    const fault = 'the mesh cuts through itself, or its solids do not meet face to face';
+    job.warn(`${fault}, so betti is unknown; --rank is exact`);
+  } else if (ties > 0) {
     const fault = `faces overlap or have no area at non-manifold edges (${ties} times)`;
     job.warn(`${fault}, so betti and the oriented surfaces are in doubt; --rank is exact`);
   }
-  if (!store) return finishReport(survey);
-  const release = job.reserve(RANK_EXPANSION * store.pieces.byteLength, '--rank');
-  const report = finishReport(survey, await gatherMesh(store));
-  release();
   return report;
 }
 
