@@ -57,13 +57,17 @@ function matchSides(sides: Sides, byLower: Groups, edgeOf: Int32Array, ends: Uin
   return count;
 }
 
-/** The sides of each edge. Those without one come after them all. */
-function groupSides(edgeOf: Int32Array, count: number): Groups {
+function groupOfEachSide(edgeOf: Int32Array, absent: number): Uint32Array {
   const groupOf = new Uint32Array(edgeOf.length);
   for (let side = 0; side < edgeOf.length; side++) {
-    groupOf[side] = edgeOf[side] === NONE ? count : edgeOf[side];
+    groupOf[side] = edgeOf[side] === NONE ? absent : edgeOf[side];
   }
-  const { starts, members } = groupIndices(groupOf, count + 1);
+  return groupOf;
+}
+
+/** The sides of each edge. Those without one come after them all. */
+function groupSides(edgeOf: Int32Array, count: number): Groups {
+  const { starts, members } = groupIndices(groupOfEachSide(edgeOf, count), count + 1);
   return { starts: starts.subarray(0, count + 1), members: members.subarray(0, starts[count]) };
 }
 

@@ -5,10 +5,17 @@ import { Relation, type Partition } from './relation.js';
 import type { Surface } from './surface.js';
 
 /** Union-find over the corners. A corner has the number of the side that leaves it. */
-export function findFans({ sides, edges }: Faces): Uint32Array {
+export function findFans(faces: Faces): Uint32Array {
+  const { sides, edges } = faces;
+  const parents = range(0, sides.origins.length);
+  uniteCorners(faces, parents);
+  if (edges.sides.members.length < parents.length) uniteRepeatedCorners(sides, parents);
+  return parents;
+}
+
+function uniteCorners({ sides, edges }: Faces, parents: Uint32Array): void {
   const { origins, next } = sides;
   const { starts, members } = edges.sides;
-  const parents = range(0, origins.length);
   for (let edge = 0; edge < edges.count; edge++) {
     const first = members[starts[edge]];
     for (let at = starts[edge] + 1; at < starts[edge + 1]; at++) {
@@ -18,8 +25,6 @@ export function findFans({ sides, edges }: Faces): Uint32Array {
       unite(parents, next[first], isAlike ? next[side] : side);
     }
   }
-  if (members.length < origins.length) uniteRepeatedCorners(sides, parents);
-  return parents;
 }
 
 function uniteRepeatedCorners({ origins, targets, next }: Faces['sides'], parents: Uint32Array) {

@@ -18,20 +18,16 @@ function listWings({ faces, originalOf }: Surface, edge: number, wings: Growable
   }
 }
 
-interface Patches extends Partition {
+interface Patches {
+  readonly partition: Partition;
   /** The edges of one face, or of three or more. */
   readonly rims: Uint32Array;
   /** The faces that other pieces may have. */
   readonly exposed: Uint32Array;
 }
 
-function uniteAcross(sides: Sides, a: number, b: number, patches: Relation): void {
-  const isAlike = sides.origins[a] === sides.origins[b];
-  patches.unite(sides.cellOf[a], sides.cellOf[b], isAlike ? 1 : 0);
-}
-
 /** The faces with an edge between two seam vertices, even one that is not joined across here. */
-function findExposed({ faces, standing }: Surface, isPresent: Uint8Array): Uint32Array {
+function flagExposed({ faces, standing }: Surface, isPresent: Uint8Array): Uint8Array {
   const { count, ends, sides } = faces.edges;
   const isExposed = new Uint8Array(faces.count);
   for (let edge = 0; edge < count; edge++) {
@@ -41,26 +37,47 @@ function findExposed({ faces, standing }: Surface, isPresent: Uint8Array): Uint3
       isExposed[face] = isPresent[face];
     }
   }
-  return indicesWhere(isExposed);
+  return isExposed;
+}
+
+/** Unites the faces across each edge of two, and lists the other edges. */
+function uniteAcrossEdges(
+  { faces, standing, originalOf }: Surface,
+  patches: Relation,
+  isPresent: Uint8Array,
+  rims: Growable<Uint32Array>,
+): void {
+  const { cellOf, origins } = faces.sides;
+  const { count, ends } = faces.edges;
+  const { starts, members } = faces.edges.sides;
+  for (let edge = 0; edge < count; edge++) {
+    if (!standing.joinsAcross(ends[2 * edge], ends[2 * edge + 1])) continue;
+    let wings = 0;
+    let last = 0;
+    let before = 0;
+    for (let at = starts[edge], end = starts[edge + 1]; at < end; at++) {
+      const side = members[at];
+      const face = cellOf[side];
+      if (originalOf[face] !== face) continue;
+      isPresent[face] = 1;
+      before = last;
+      last = side;
+      wings++;
+    }
+    if (wings !== 2) rims.push(edge);
+    else patches.unite(cellOf[before], cellOf[last], origins[before] === origins[last] ? 1 : 0);
+  }
 }
 
 function findPatches(surface: Surface): Patches {
-  const { faces, standing } = surface;
-  const { count, ends } = faces.edges;
-  const patches = new Relation(faces.count);
-  const isPresent = new Uint8Array(faces.count);
+  const { count, names } = surface.faces;
+  const patches = new Relation(count);
+  const isPresent = new Uint8Array(count);
   const rims = new Growable(new Uint32Array(64));
-  const wings = new Growable(new Uint32Array(8));
-  for (let edge = 0; edge < count; edge++) {
-    if (!standing.joinsAcross(ends[2 * edge], ends[2 * edge + 1])) continue;
-    listWings(surface, edge, wings);
-    for (let i = 0; i < wings.length; i++) isPresent[faces.sides.cellOf[wings.values[i]]] = 1;
-    if (wings.length === 2) uniteAcross(faces.sides, wings.values[0], wings.values[1], patches);
-    else rims.push(edge);
-  }
-  const exposed = findExposed(surface, isPresent);
-  for (const face of exposed) patches.expose(face, faces.names[face]);
-  return { ...patches.partition(isPresent), rims: rims.view(), exposed };
+  uniteAcrossEdges(surface, patches, isPresent, rims);
+  const exposed = indicesWhere(flagExposed(surface, isPresent));
+  for (const face of exposed) patches.expose(face, names[face]);
+  return { partition: patches.partition(isPresent), rims: rims.view(), exposed };
 }
 
 /** A corner that lies to the left of a side, as the face's inside does even if it is not convex. */
@@ -87,7 +104,7 @@ function apexOf({ starts, cellOf, origins, targets }: Sides, side: number, posit
 }
 
 /** The member for the front (0) or the back (1) of a face, among the two sides of each patch. */
-function patchSide({ classOf, parities }: Patches, face: number, isBack: number): number {
+function patchSide({ classOf, parities }: Partition, face: number, isBack: number): number {
   return 2 * classOf[face] + (parities[face] ^ isBack);
 }
 
@@ -120,7 +137,7 @@ function uniteAtRims(surface: Surface, patches: Patches, parts: Relation, skins:
   for (const edge of patches.rims) {
     listWings(surface, edge, wings);
     if (wings.length === 1) {
-      const front = patchSide(patches, cellOf[wings.values[0]], 0);
+      const front = patchSide(patches.partition, cellOf[wings.values[0]], 0);
       skins.unite(front, front ^ 1);
       continue;
     }
@@ -129,8 +146,8 @@ function uniteAtRims(surface: Surface, patches: Patches, parts: Relation, skins:
     for (let k = 0; k < wings.length; k++) {
       const side = wings.values[radial.order[k]];
       const after = wings.values[radial.order[(k + 1) % wings.length]];
-      const facing = patchSide(patches, cellOf[side], origins[side] === from ? 0 : 1);
-      const faced = patchSide(patches, cellOf[after], origins[after] === from ? 1 : 0);
+      const facing = patchSide(patches.partition, cellOf[side], origins[side] === from ? 0 : 1);
+      const faced = patchSide(patches.partition, cellOf[after], origins[after] === from ? 1 : 0);
       parts.unite(facing >>> 1, faced >>> 1);
       skins.unite(facing, faced);
     }
@@ -156,18 +173,19 @@ export function surveyPatches(
   findings: Findings,
 ): Record<'patches' | 'edgeComponents' | 'orientedSurfaces', Tally> {
   const patches = findPatches(surface);
-  const parts = new Relation(patches.count);
-  const skins = new Relation(2 * patches.count);
-  for (const twisted of indicesWhere(patches.flags)) skins.unite(2 * twisted, 2 * twisted + 1);
+  const parts = new Relation(patches.partition.count);
+  const skins = new Relation(2 * patches.partition.count);
+  for (const twisted of indicesWhere(patches.partition.flags))
+    skins.unite(2 * twisted, 2 * twisted + 1);
   findings.counts.radialTies += uniteAtRims(surface, patches, parts, skins);
   for (const face of patches.exposed) {
     const name = surface.faces.names[face];
-    parts.expose(patches.classOf[face], name);
-    skins.expose(patchSide(patches, face, 0), name, 0);
-    skins.expose(patchSide(patches, face, 1), name, 1);
+    parts.expose(patches.partition.classOf[face], name);
+    skins.expose(patchSide(patches.partition, face, 0), name, 0);
+    skins.expose(patchSide(patches.partition, face, 1), name, 1);
   }
   return {
-    patches: tallyOf(patches),
+    patches: tallyOf(patches.partition),
     edgeComponents: tallyOf(parts.partition()),
     orientedSurfaces: tallySkins(skins.partition()),
   };

@@ -2,18 +2,21 @@ import {
   CELL_TYPES,
   concatArrays,
   countVertices,
+  createMesh,
   flagsAt,
+  keepSpecimen,
   setFlags,
   type CellBlock,
   type Mesh,
   type Point,
 } from '@meshpipe/core/internal';
+import { RadialOrder } from '@meshpipe/nonmanifold/internal';
 import { blocksOfDimension, facesOf, plainBlocks, type Faces } from './faces.js';
 import { describeStars, findFans, findLoops } from './fans.js';
 import { Findings, type Counts, type Fault } from './findings.js';
 import { surveyPatches } from './patches.js';
 import { Relation, tallyOf, type Partition, type Tally } from './relation.js';
-import type { Standing } from './standing.js';
+import { Standing } from './standing.js';
 import { countEdges, countFaces, findRepeats, noteEdgeFaults } from './surface.js';
 import { countWiresAt, findComponents, surveyVertices, type Uses } from './vertices.js';
 import { skeletonOf, surveyVolume } from './volume.js';
@@ -80,6 +83,13 @@ function findUses(mesh: Mesh, all: Faces, others: CellBlock[], wires: Uint32Arra
   };
 }
 
+function specimens(): object {
+  const mesh = createMesh();
+  const findings = new Findings(mesh.positions, new Standing(mesh), 0);
+  findings.counts.volume = 0.5;
+  return [findings, new Standing(mesh), new Relation(0), new RadialOrder()];
+}
+
 /** All that can be said of a piece. `marks` are as in `Findings`. */
 export function surveyPiece(
   mesh: Mesh,
@@ -111,6 +121,7 @@ export function surveyPiece(
     bodies: tallyOf(bodies),
     ...surveyPatches(surface, findings),
   };
+  keepSpecimen(specimens);
   const { greatestValence, marks } = findings;
   return { survey: { counts, greatestValence, faults: findings.faults(), tallies }, marks };
 }

@@ -29,6 +29,22 @@ export interface Partition extends NumberedClasses {
   readonly contacts: Float64Array;
 }
 
+function listContacts(
+  members: Uint32Array,
+  names: Float64Array,
+  classOf: Int32Array,
+  parities: Uint8Array,
+): Float64Array {
+  const contacts = new Float64Array(4 * members.length);
+  for (let i = 0; i < members.length; i++) {
+    contacts[4 * i] = names[2 * i];
+    contacts[4 * i + 1] = names[2 * i + 1];
+    contacts[4 * i + 2] = classOf[members[i]];
+    contacts[4 * i + 3] = parities[members[i]];
+  }
+  return contacts;
+}
+
 /** Union-find over the vertices, edges or cells of one piece, some of which other pieces have. */
 export class Relation {
   private readonly links: Uint32Array;
@@ -59,14 +75,9 @@ export class Relation {
     const classes = numberClasses(roots, members, isPresent);
     const flags = new Uint8Array(classes.count);
     for (const member of this.twisted.view()) flags[classes.classOf[member]] = 1;
-    const contacts = new Float64Array(4 * members.length);
-    for (let i = 0; i < members.length; i++) {
-      contacts[4 * i] = this.names.values[2 * i];
-      contacts[4 * i + 1] = this.names.values[2 * i + 1];
-      contacts[4 * i + 2] = classes.classOf[members[i]];
-      contacts[4 * i + 3] = parities[members[i]];
-    }
-    return { ...classes, parities, flags, contacts };
+    const contacts = listContacts(members, this.names.view(), classes.classOf, parities);
+    const { classOf, count, openCount } = classes;
+    return { classOf, count, openCount, parities, flags, contacts };
   }
 }
 

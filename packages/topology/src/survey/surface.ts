@@ -37,12 +37,17 @@ function mayBeRepeated(faces: Faces, face: number): boolean {
   return firstProperSide(faces, face) !== NONE;
 }
 
+function flagSuspects(faces: Faces): Uint8Array {
+  const isSuspect = new Uint8Array(faces.count);
+  for (let face = 0; face < faces.count; face++) {
+    isSuspect[face] = mayBeRepeated(faces, face) ? 1 : 0;
+  }
+  return isSuspect;
+}
+
 /** For each face, the one that it repeats, or itself. */
 export function findRepeats(faces: Faces): Uint32Array {
-  const isSuspect = new Uint8Array(faces.count);
-  for (let face = 0; face < faces.count; face++)
-    if (mayBeRepeated(faces, face)) isSuspect[face] = 1;
-  const suspects = indicesWhere(isSuspect);
+  const suspects = indicesWhere(flagSuspects(faces));
   const originalOf = range(0, faces.count);
   scatterRows(findOriginals(faces, suspects), 1, suspects, originalOf);
   return originalOf;

@@ -1,5 +1,6 @@
 // The tasks of the survey. The cells at a seam vertex go round again until one piece has them all.
 import {
+  blockLength,
   createAttribute,
   findAttribute,
   scratchAttribute,
@@ -34,39 +35,53 @@ function memory({ piece }: { piece: { mesh: Mesh } }, inputBytes: number): numbe
   return (hasSolids(piece.mesh) ? SOLID_EXPANSION : FACE_EXPANSION) * inputBytes;
 }
 
+function flagCellsAt(
+  indices: Uint32Array,
+  offsets: Uint32Array,
+  flags: Uint8Array,
+  isAt: Uint8Array,
+) {
+  for (let at = 0, cell = 0; at < indices.length; at++) {
+    if (flags[indices[at]] === 0) continue;
+    while (offsets[cell + 1] <= at) cell++;
+    isAt[cell] = 1;
+  }
+}
+
 /** 1 for each cell, block after block, with a flagged corner. */
 function cellsAt(mesh: Mesh, flags: Uint8Array): Uint8Array {
   const isAt = new Uint8Array(countCells(mesh));
   let first = 0;
   for (const block of mesh.cells) {
-    const { indices } = block;
-    const offsets = cornerOffsets(block);
-    for (let at = 0, cell = 0; at < indices.length; at++) {
-      if (flags[indices[at]] === 0) continue;
-      while (offsets[cell + 1] <= at) cell++;
-      isAt[first + cell] = 1;
-    }
-    first += offsets.length - 1;
+    flagCellsAt(block.indices, cornerOffsets(block), flags, isAt.subarray(first));
+    first += blockLength(block);
   }
   return isAt;
 }
 
-function sweepPiece({ mesh, open }: SweepPiece, settings: SurveySettings) {
-  const isSeam = findAttribute(mesh.vertexAttributes, IS_SEAM)?.values ?? open;
-  const waited = findAttribute(mesh.vertexAttributes, scratchName(WAITS))?.values;
-  const flags = new Uint8Array(open.length);
-  const waits = new Float32Array(open.length);
-  const goesOn = new Uint8Array(open.length);
+/** Fills the `flags` of a standing and `goesOn`, and clears the `waits` of closed vertices. */
+function takeTurn(
+  open: Uint8Array,
+  isSeam: Uint8Array,
+  waits: Float32Array,
+  flags: Uint8Array,
+  goesOn: Uint8Array,
+): void {
   for (let vertex = 0; vertex < open.length; vertex++) {
-    const share = waited ? waited[vertex] : 1;
-    flags[vertex] = isSeam[vertex] ? SEAM : 0;
-    if (open[vertex]) {
-      waits[vertex] = share;
-      goesOn[vertex] = isSeam[vertex];
-    } else if (share > 0) {
-      flags[vertex] |= DUE;
-    }
+    const isOpen = open[vertex] !== 0;
+    flags[vertex] = (isSeam[vertex] ? SEAM : 0) | (!isOpen && waits[vertex] > 0 ? DUE : 0);
+    if (isOpen) goesOn[vertex] = isSeam[vertex];
+    else waits[vertex] = 0;
   }
+}
+
+function sweepPiece({ mesh, open }: SweepPiece, settings: SurveySettings) {
+  const isSeam = new Uint8Array(findAttribute(mesh.vertexAttributes, IS_SEAM)?.values ?? open);
+  const waited = findAttribute(mesh.vertexAttributes, scratchName(WAITS))?.values;
+  const waits = waited ? new Float32Array(waited) : new Float32Array(open.length).fill(1);
+  const flags = new Uint8Array(open.length);
+  const goesOn = new Uint8Array(open.length);
+  takeTurn(open, isSeam, waits, flags, goesOn);
   const vertexAttributes = [createAttribute(IS_SEAM, 1, isSeam), scratchAttribute(WAITS, 1, waits)];
   const flagged = { ...mesh, vertexAttributes };
   const carried: Carried = keepCells(flagged, cellsAt(mesh, goesOn), indicesWhere(goesOn));

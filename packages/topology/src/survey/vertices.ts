@@ -1,6 +1,6 @@
 // What is counted vertex by vertex, and the components, whose members are vertices.
 import { NONE, cornerOffsets, type CellBlock } from '@meshpipe/core/internal';
-import { firstProperSide, type Faces } from './faces.js';
+import type { Faces } from './faces.js';
 import { ON_BORDER, ON_NON_MANIFOLD_EDGE, type Stars } from './fans.js';
 import type { Findings } from './findings.js';
 import { Relation, type Partition } from './relation.js';
@@ -27,6 +27,27 @@ export function countWiresAt(wires: Uint32Array, vertexCount: number): Uint32Arr
   return counts;
 }
 
+function uniteFaces({ count, sides, edges }: Faces, components: Relation): void {
+  const { starts, origins } = sides;
+  const { edgeOf } = edges;
+  for (let face = 0; face < count; face++) {
+    let first = NONE;
+    for (let side = starts[face], end = starts[face + 1]; side < end; side++) {
+      if (edgeOf[side] === NONE) continue;
+      if (first === NONE) first = origins[side];
+      else components.unite(first, origins[side]);
+    }
+  }
+}
+
+function uniteCorners(indices: Uint32Array, offsets: Uint32Array, components: Relation): void {
+  for (let cell = 1; cell < offsets.length; cell++) {
+    const first = indices[offsets[cell - 1]];
+    for (let at = offsets[cell - 1] + 1; at < offsets[cell]; at++)
+      components.unite(first, indices[at]);
+  }
+}
+
 /** @param others The cells that are no faces. */
 export function findComponents(
   faces: Faces,
@@ -35,23 +56,8 @@ export function findComponents(
   standing: Standing,
 ): Partition {
   const components = new Relation(isCorner.length);
-  const { starts, origins } = faces.sides;
-  for (let face = 0; face < faces.count; face++) {
-    const first = firstProperSide(faces, face);
-    if (first === NONE) continue;
-    for (let side = first + 1; side < starts[face + 1]; side++) {
-      if (faces.edges.edgeOf[side] !== NONE) components.unite(origins[first], origins[side]);
-    }
-  }
-  for (const block of others) {
-    const offsets = cornerOffsets(block);
-    for (let cell = 1; cell < offsets.length; cell++) {
-      const first = block.indices[offsets[cell - 1]];
-      for (let at = offsets[cell - 1] + 1; at < offsets[cell]; at++) {
-        components.unite(first, block.indices[at]);
-      }
-    }
-  }
+  uniteFaces(faces, components);
+  for (const block of others) uniteCorners(block.indices, cornerOffsets(block), components);
   return partitionVertices(components, isCorner, standing);
 }
 

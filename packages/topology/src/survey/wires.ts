@@ -28,14 +28,18 @@ export function surveyWires(wires: Uint32Array, standing: Standing, findings: Fi
   return partitionVertices(webs, isPresent, standing);
 }
 
+function exposeSeams(relation: Relation, isPresent: Uint8Array, standing: Standing): void {
+  for (let vertex = 0; vertex < isPresent.length; vertex++) {
+    if (!isPresent[vertex] || !standing.isSeam(vertex)) continue;
+    relation.expose(vertex, standing.numbers[vertex]);
+  }
+}
+
 export function partitionVertices(
   relation: Relation,
   isPresent: Uint8Array,
   standing: Standing,
 ): Partition {
-  for (let vertex = 0; vertex < isPresent.length; vertex++) {
-    if (!isPresent[vertex] || !standing.isSeam(vertex)) continue;
-    relation.expose(vertex, standing.numbers[vertex]);
-  }
+  exposeSeams(relation, isPresent, standing);
   return relation.partition(isPresent);
 }
