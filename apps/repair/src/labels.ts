@@ -76,9 +76,9 @@ export const repairLabels = defineCommand({
       defaultDescription: 'volume',
     },
     operation: {
-      value: values.oneOf('curvature', 'erode', 'dilate'),
-      describe: 'What relabelling tries first: as the curvature says, or always the same',
-      defaultDescription: 'curvature',
+      value: values.oneOf('least', 'curvature', 'erode', 'dilate'),
+      describe: 'Whether relabelling erodes or dilates: by least change, by curvature, or fixed',
+      defaultDescription: 'least',
     },
     insert: { negated: true, describe: 'Add no points, and keep the order' },
     distance: { negated: true, describe: 'Do not measure how far the boundaries moved' },
@@ -100,6 +100,6 @@ export const repairLabels = defineCommand({
       return `${singularAt(singularVerticesLeft, firstSingularVertexLeft)}; ${advice}`;
     }
     if (fillingCells === 0) return undefined;
-    return `the label ${fillingLabel} is left on ${fillingCells} of the cells as filling; ${advice}`;
+    return `filling cells are left: ${fillingCells}, with the label ${fillingLabel}; ${advice}`;
   },
 });

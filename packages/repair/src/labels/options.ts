@@ -2,7 +2,7 @@ import { MeshpipeError } from '@meshpipe/core';
 
 const METHODS = ['rep1', 'rep2', 'rep3'] as const;
 const CRITERIA = ['volume', 'longest-edge'] as const;
-const OPERATIONS = ['curvature', 'erode', 'dilate'] as const;
+const OPERATIONS = ['least', 'curvature', 'erode', 'dilate'] as const;
 
 export type Criterion = (typeof CRITERIA)[number];
 
@@ -19,7 +19,10 @@ export interface RepairLabelsOptions extends LabelOptions {
   readonly method?: (typeof METHODS)[number];
   /** What makes a piece the largest, which erosion keeps. Default: `volume`. */
   readonly criterion?: Criterion;
-  /** What relabelling tries first. Default: `curvature`, which chooses at each vertex. */
+  /**
+   * How relabelling chooses between erosion and dilation. `least`, the default, takes the one that
+   * changes less, and on a tie asks the curvature. `curvature` always asks it, as the paper does.
+   */
   readonly operation?: (typeof OPERATIONS)[number];
   /** False to add no points. */
   readonly insert?: boolean;
@@ -38,7 +41,7 @@ function checkChoice(flag: string, choices: readonly string[], choice: string): 
 }
 
 export function resolveSettings(options: RepairLabelsOptions): Settings {
-  const { method = 'rep1', criterion = 'volume', operation = 'curvature' } = options;
+  const { method = 'rep1', criterion = 'volume', operation = 'least' } = options;
   const { insert = true, distance = true, seed = 1 } = options;
   checkChoice('--method', METHODS, method);
   checkChoice('--criterion', CRITERIA, criterion);

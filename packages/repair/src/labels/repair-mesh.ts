@@ -60,7 +60,11 @@ export function repairLabelsMesh(
   const asked = resolveSettings(options);
   const layout = layoutOf(mesh, options);
   const hasCornerAttributes = mesh.cells.some((block) => block.cornerAttributes.length > 0);
-  const obstacle = obstacleToInsertion({ layout, bounds: boundsOf(mesh.positions), hasCornerAttributes });
+  const obstacle = obstacleToInsertion({
+    layout,
+    bounds: boundsOf(mesh.positions),
+    hasCornerAttributes,
+  });
   const testsDelaunay = asked.insert && !obstacle;
   const survey = surveyLabels(mesh, { layout, testsDelaunay, listsBorders: asked.distance });
   const before = survey.census.counts();

@@ -1,11 +1,9 @@
 // A sweep marks the singular vertices. Rounds then mend those that are clear of the borders, and
 // keep the marks up to date, until none is left.
 import type { Duplex } from 'node:stream';
-import { addFields, withoutNumbers } from '@meshpipe/core/internal';
+import { withoutNumbers } from '@meshpipe/core/internal';
 import {
-  DEFAULT_CHUNK_SIZE,
   createStage,
-  runRounds,
   spoolChunks,
   sweepInPlace,
   sweepSummaries,
@@ -16,7 +14,6 @@ import {
 } from '@meshpipe/stream/internal';
 import { measureChanges, measureDistance } from './measures/streamed.js';
 import { resolveSettings, type RepairLabelsOptions, type Settings } from './options.js';
-import { NO_FIGURES, type PieceFigures, type PieceOrder } from './repair-piece.js';
 import {
   fillingLabelOf,
   noWork,
@@ -25,44 +22,13 @@ import {
   settingsFor,
   type RepairLabelsReport,
 } from './report.js';
+import { repairInRounds } from './rounds.js';
 import { MARKS, finishState } from './state.js';
 import { labelSweep, layoutOfStore } from './survey-stage.js';
-import { repairChunk } from './tasks.js';
 
 export interface RepairLabelsStageOptions extends RepairLabelsOptions, StageOptions {
   /** Called once, after the last chunk. */
   readonly onReport?: (report: RepairLabelsReport) => void;
-}
-
-/** Much of a chunk of tetrahedra is near its border, so several cuts in a row may hold a vertex. */
-const MOST_FRUITLESS_ROUNDS = 16;
-
-async function repairInRounds(
-  job: Job,
-  marked: PieceStore<Chunk>,
-  { layout, settings }: PieceOrder,
-): Promise<{ repaired: PieceStore<Chunk>; figures: PieceFigures }> {
-  let figures = NO_FIGURES;
-  let [leastLeft, bestRound, chunkSize] = [Infinity, 0, job.chunkSize];
-  let wasWhole = false;
-  const rounds = runRounds(job, marked, {
-    name: 'repairing labels',
-    task: repairChunk,
-    keepsState: true,
-    plan({ index, outcomes, chunkCount }) {
-      const { addedVertices, annealedVertices } = figures;
-      figures = outcomes.reduce(addFields, { ...NO_FIGURES, addedVertices, annealedVertices });
-      const left = index === 0 ? Infinity : figures.singularVertices + figures.fillingCells;
-      if (left < leastLeft) [leastLeft, bestRound] = [left, index];
-      if (left === 0 || wasWhole || index - bestRound >= MOST_FRUITLESS_ROUNDS) return undefined;
-      wasWhole = chunkCount === 1;
-      return () => ({ layout, settings: { ...settings, seed: settings.seed + index * 2 ** 20 } });
-    },
-    // Small chunks are nearly all border.
-    nextChunkSize: () => (chunkSize = Math.max(chunkSize, Math.min(2 * chunkSize, DEFAULT_CHUNK_SIZE))),
-  });
-  const repaired = await spoolChunks(job, rounds);
-  return { repaired, figures };
 }
 
 async function* repairChunks(

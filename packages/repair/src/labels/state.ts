@@ -48,6 +48,11 @@ export function withMarks(mesh: Mesh, marks: Uint8Array, name = MARKS): Mesh {
   return { ...mesh, vertexAttributes };
 }
 
+export function withVertexScratch(mesh: Mesh, name: string, values: Uint8Array): Mesh {
+  const vertexAttributes = replacing(mesh.vertexAttributes, scratchAttribute(name, 1, values));
+  return { ...mesh, vertexAttributes };
+}
+
 /** A copy. */
 export function readState(mesh: Mesh, layout: Layout): LabelState {
   const { cellAttributes } = blockOf(mesh, layout);
@@ -88,7 +93,10 @@ function withState(mesh: Mesh, layout: Layout, state: LabelState): Mesh {
 /** A new vertex inherits from the nearest corner of its cell, and blends what can be blended. */
 function grownVertices(mesh: Mesh, { simplices }: Labelling, { points }: Additions): Vertices {
   const first = countVertices(mesh);
-  const grown = selectVertices(mesh, concatArrays([range(0, first), new Uint32Array(points.length)]));
+  const grown = selectVertices(
+    mesh,
+    concatArrays([range(0, first), new Uint32Array(points.length)]),
+  );
   grown.positions.set(simplices.xyz.subarray(3 * first, 3 * simplices.vertexCount), 3 * first);
   points.forEach(({ vertices, weights }, i) => {
     const nearest = vertices[weights.indexOf(Math.max(...weights))];

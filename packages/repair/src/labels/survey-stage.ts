@@ -31,8 +31,15 @@ export function labelSweep(job: Job, options: SweepOptions): LabelSweep {
     census.add(summary.counts);
     if (summary.borders && countCells(summary.borders) > 0) borders.push(summary.borders);
   }
-  const order = { keepsOrder: true, takesAnyOrder: true };
-  return { name: 'testing labels', task: surveyPiece, options, ...order, onSummary, census, borders };
+  return {
+    name: 'testing labels',
+    task: surveyPiece,
+    options,
+    keepsOrder: true,
+    onSummary,
+    census,
+    borders,
+  };
 }
 
 export function layoutOfStore(store: PieceStore<Chunk>, { attribute }: LabelOptions): Layout {

@@ -10,6 +10,7 @@ import type { Counts } from './census.js';
 import { blockOf, type Layout } from './layout.js';
 import { changedWithin, findChanges, type CreatedCells } from './measures/changed-volume.js';
 import { repairPiece, type PieceFigures, type PieceOrder } from './repair-piece.js';
+import { besideRest, setAside } from './rest.js';
 import { withMarks } from './state.js';
 import { surveyLabels, type SurveyOptions } from './survey.js';
 
@@ -21,6 +22,11 @@ export interface SweepOptions extends SurveyOptions {
 export interface Summary {
   readonly counts: Counts;
   readonly borders?: Mesh;
+}
+
+interface RoundOrder extends PieceOrder {
+  /** Then no cell rests. */
+  readonly startsPass: boolean;
 }
 
 /** The tables of a chunk with room to grow, what insertions add, and the copies of the result. */
@@ -40,10 +46,14 @@ export const surveyPiece = defineRingSweep<SweepOptions, Summary>(import.meta.ur
 export const repairChunk = defineTask(
   import.meta.url,
   'repairChunk',
-  ({ mesh, locked, options }: RoundInput<PieceOrder>): RoundOutput<PieceFigures> => {
+  ({ mesh, locked, options }: RoundInput<RoundOrder>): RoundOutput<PieceFigures> => {
     const edit = repairPiece(mesh, locked, options);
+    const wasBesideRest = options.startsPass ? [] : besideRest(mesh);
+    const parts = locked.includes(1)
+      ? setAside(edit.mesh, options.layout, locked, wasBesideRest)
+      : { mesh: edit.mesh };
     // The plan judges progress, by what is left.
-    return { mesh: edit.mesh, changes: 1, outcome: edit.figures };
+    return { ...parts, changes: 1, outcome: edit.figures };
   },
   (_, inputBytes) => REPAIR_EXPANSION * inputBytes,
 );

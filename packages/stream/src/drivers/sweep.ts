@@ -21,7 +21,10 @@ export interface Sweep<Options, Summary> {
   readonly options: Options;
   /** Set it if the kernel settles each vertex and cell of its input, with its number. */
   readonly keepsOrder?: boolean;
-  /** Set it if the kernel's bits do not depend on the order of its piece, to save the sorting. */
+  /**
+   * Set it if the kernel's bits do not depend on the order of its piece, to save the sorting.
+   * A ring kernel that counts by `owned.vertices` does depend on it.
+   */
   readonly takesAnyOrder?: boolean;
   /** With `takesAnyOrder`: set it if nobody reads the numbers of cells, to save carrying them. */
   readonly dropsCellNumbers?: boolean;

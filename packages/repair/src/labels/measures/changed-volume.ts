@@ -1,10 +1,6 @@
 // The volume whose label has changed. A cell of the input counts whole or not at all, and one that
 // an insertion made is clipped against the cells of the input that had another label.
-import {
-  gatherRows,
-  indicesWhere,
-  type Mesh,
-} from '@meshpipe/core/internal';
+import { gatherRows, indicesWhere, type Mesh } from '@meshpipe/core/internal';
 import { BoxSearch, buildBvh } from '@meshpipe/geometry/internal';
 import { Frame } from '../cells/frame.js';
 import { CREATED } from '../cells/labelling.js';
@@ -44,7 +40,10 @@ export function findChanges(mesh: Mesh, layout: Layout): Changes {
   }
   const chosen = indicesWhere(histories.map((bits) => Number((bits & CREATED) !== 0)));
   const vertices = gatherRows(blockOf(mesh, layout).indices, cells.size, chosen);
-  const created = { xyz: gatherRows(cells.xyz, 3, vertices), labels: gatherRows(labels, 1, chosen) };
+  const created = {
+    xyz: gatherRows(cells.xyz, 3, vertices),
+    labels: gatherRows(labels, 1, chosen),
+  };
   return { relabelledCells, relabelledVolume, created };
 }
 

@@ -1,17 +1,22 @@
 // Simulated annealing. In every state each label is regular, at the price of filling cells that
 // keep its pieces apart, and the cost is their number. Each cluster of them has a chain of its own.
-import { hashInteger, randomAt } from '@meshpipe/core/internal';
+import { NONE, hashInteger, randomAt } from '@meshpipe/core/internal';
 import type { Labelling } from '../cells/labelling.js';
 import { FILLING, SINGULAR } from '../cells/star.js';
 import type { Criterion } from '../options.js';
 import { findFault } from './faults.js';
 import { ANY_CELL, erosions, greatestNeighbor, mend } from './moves.js';
 
+/** A cluster that outlasts its chain is heated again, for longer and less true to the input. */
+const HEATS = 4;
 const PHASES = 100;
 const COOLING = 0.9;
 /** The chance that a filling cell takes its original label, and not that of its neighbours. */
 const RESTORE_CHANCE = 0.8;
 const ERODE_CHANCE = 0.8;
+const FILL_LARGEST_CHANCE = 0.2;
+/** After the first heat, the chance that a step gives one label to a whole star. */
+const FLOOD_CHANCE = 0.5;
 /** A step of more cells would mix gains and losses, and be taken or refused as one. */
 const MOST_CELLS_IN_STEP = 16;
 
@@ -21,6 +26,7 @@ class Annealer {
   private readonly seed: number;
   private sequence = 0;
   private draws = 0;
+  private heat = 0;
 
   constructor(labelling: Labelling, criterion: Criterion, seed: number) {
     this.labelling = labelling;
@@ -28,9 +34,10 @@ class Annealer {
     this.seed = seed;
   }
 
-  /** Makes what follows depend on the seed and this vertex alone. */
-  restart(vertex: number): void {
-    this.sequence = hashInteger(this.seed) + vertex;
+  /** Makes what follows depend on the seed, this vertex and the heat alone. */
+  restart(vertex: number, heat: number): void {
+    this.sequence = hashInteger(hashInteger(this.seed) + heat) + vertex;
+    this.heat = heat;
     this.draws = 0;
   }
 
@@ -103,15 +110,40 @@ class Annealer {
     return undefined;
   }
 
-  /** Gives some filling cells labels at random, and repairs what that spoils. */
+  /** Changes labels at a filling cell at random, and repairs what that spoils. */
   private step(seed: number): void {
+    const floods = this.heat > 0 && this.random() < FLOOD_CHANCE;
+    this.repair(this.labelling.retest(floods ? this.flood(seed) : this.relabelCluster(seed)));
+  }
+
+  private relabelCluster(seed: number): number[] {
     const { labelling } = this;
     const cells = [...this.clusterOf(seed, MOST_CELLS_IN_STEP)];
     for (const cell of cells) {
-      const label = this.random() < RESTORE_CHANCE ? FILLING : greatestNeighbor(labelling, [cell]);
+      const label = this.random() < RESTORE_CHANCE ? FILLING : this.borrowLabel(cell);
       labelling.setLabel(cell, label === FILLING ? labelling.originals[cell] : label);
     }
-    this.repair(labelling.retest(cells));
+    return cells;
+  }
+
+  /** Where labels are tangled, no change of the filling cells alone makes room. */
+  private flood(seed: number): number[] {
+    const { labelling } = this;
+    const { simplices } = labelling;
+    const label = this.borrowLabel(seed);
+    if (label === FILLING) return [];
+    const vertex = simplices.verticesOf(seed)[Math.floor(simplices.size * this.random())];
+    const cells = simplices.cellsAt(vertex).filter((cell) => !labelling.isLocked(cell));
+    for (const cell of cells) labelling.setLabel(cell, label);
+    return cells;
+  }
+
+  /** Half the time any neighbour's, because the greatest may be the one label that cannot do. */
+  private borrowLabel(cell: number): number {
+    const { simplices, labels } = this.labelling;
+    if (this.random() < 0.5) return greatestNeighbor(this.labelling, [cell]);
+    const neighbor = simplices.neighbor(Math.floor(simplices.size * (cell + this.random())));
+    return neighbor === NONE ? FILLING : labels[neighbor];
   }
 
   /** Filling cells stay as they are, so that a repair only ever adds to them, and ends. */
@@ -130,33 +162,45 @@ class Annealer {
     const { labelling } = this;
     const time = labelling.now;
     for (let fault; (fault = findFault(labelling, vertex, this.criterion));) {
-      const [{ cells }] = erosions(labelling, fault, ANY_CELL);
+      // If the largest piece always stayed, a cluster could be caught where it began.
+      const isTurned = this.random() < FILL_LARGEST_CHANCE;
+      const pieces = isTurned ? fault.pieces.toReversed() : fault.pieces;
+      const [{ cells }] = erosions(labelling, { ...fault, pieces }, ANY_CELL);
       for (const cell of cells) labelling.setLabel(cell, FILLING);
     }
     return labelling.retest(labelling.changedSince(time));
   }
 }
 
-/** Leaves no singular vertex, and as few filling cells as it can. Tells how many vertices it met. */
-export function anneal(labelling: Labelling, criterion: Criterion, seed: number): number {
+/** Runs a chain on each cluster of filling cells. Tells whether there was any. */
+function runChains(labelling: Labelling, annealer: Annealer, marks: Uint8Array, heat: number) {
   const { simplices } = labelling;
-  const annealer = new Annealer(labelling, criterion, seed);
-  const marksBefore = labelling.marks.slice();
-  const work = labelling.listWork();
-  for (const vertex of work) {
-    annealer.restart(vertex);
-    annealer.repair([vertex]);
-    labelling.commit();
-  }
   const wasTried = new Uint8Array(simplices.cellCount);
   for (let cell = 0; cell < simplices.cellCount; cell++) {
     if (wasTried[cell] || !annealer.isLooseFilling(cell)) continue;
     const cluster = [...annealer.clusterOf(cell)];
     for (const member of cluster) wasTried[member] = 1;
     const vertices = [...new Set(cluster.flatMap((member) => [...simplices.verticesOf(member)]))];
-    const singular = vertices.filter((vertex) => marksBefore[vertex] === SINGULAR);
-    annealer.restart(vertices.reduce((least, vertex) => Math.min(least, vertex)));
-    annealer.runChain(cluster, Math.max(singular.length, simplices.size));
+    const singular = vertices.filter((vertex) => marks[vertex] === SINGULAR);
+    annealer.restart(
+      vertices.reduce((least, vertex) => Math.min(least, vertex)),
+      heat,
+    );
+    annealer.runChain(cluster, Math.max(singular.length, simplices.size) << heat);
   }
+  return wasTried.includes(1);
+}
+
+/** Leaves no singular vertex, and as few filling cells as it can. Counts the vertices it met. */
+export function anneal(labelling: Labelling, criterion: Criterion, seed: number): number {
+  const annealer = new Annealer(labelling, criterion, seed);
+  const marks = labelling.marks.slice();
+  const work = labelling.listWork();
+  for (const vertex of work) {
+    annealer.restart(vertex, 0);
+    annealer.repair([vertex]);
+    labelling.commit();
+  }
+  for (let heat = 0; heat < HEATS; heat++) if (!runChains(labelling, annealer, marks, heat)) break;
   return work.length;
 }

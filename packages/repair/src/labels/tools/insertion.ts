@@ -21,7 +21,7 @@ export interface InsertionRules {
   readonly criterion: Criterion;
   /** Whether coordinates are stored as float32. The exact tests must see what will be stored. */
   readonly isSingle: boolean;
-  /** 1 for each vertex of a marked facet or edge. An insertion destroys only those at its vertex. */
+  /** 1 for each vertex of a marked facet or edge, which an insertion there could destroy. */
   readonly isMarked: Uint8Array;
 }
 
@@ -133,7 +133,7 @@ class Inserter {
   }
 }
 
-/** Adds a point at each singular vertex where that helps. The mesh must be Delaunay, and stays so. */
+/** Adds a point at each singular vertex where it helps. The mesh is Delaunay, and stays so. */
 export function insertPoints(labelling: Labelling, rules: InsertionRules): Additions {
   const inserter = new Inserter(labelling, rules);
   for (const vertex of labelling.listWork()) inserter.mend(vertex);

@@ -47,7 +47,8 @@ export function offsetOf({ simplices }: Labelling, { cell, weights }: Place, fro
   const offset = new Float64Array(3);
   for (let k = 0; k < size; k++) {
     for (let axis = 0; axis < 3; axis++) {
-      offset[axis] += weights[k] * (xyz[3 * corners[size * cell + k] + axis] - xyz[3 * from + axis]);
+      offset[axis] +=
+        weights[k] * (xyz[3 * corners[size * cell + k] + axis] - xyz[3 * from + axis]);
     }
   }
   return offset;
