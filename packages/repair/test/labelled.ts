@@ -2,14 +2,22 @@
 import { createAttribute, createBlock, createMesh } from '@meshpipe/core';
 import { tetrahedralizePoints } from '@meshpipe/polyhedral';
 import { triangulatePoints } from '@meshpipe/refinement';
+import { incircle, insphere, orient3d } from 'robust-predicates';
 import { rowsOf, seededRandom } from '../../../test/support/meshes.js';
 import { determinant, tetraBox } from '../../../test/support/volumes.js';
 
-const topBlock = (mesh) => mesh.cells.find(({ type }) => type === 'tetra') ?? mesh.cells.find(({ type }) => type === 'triangle');
-export const cellsOf = (mesh) => rowsOf(topBlock(mesh).indices, topBlock(mesh).type === 'tetra' ? 4 : 3);
-export const valuesOf = (mesh, name = 'label') => [...topBlock(mesh).cellAttributes.find((one) => one.name === name).values];
-export const placesOf = (mesh, cell) => cell.map((v) => [...mesh.positions.subarray(3 * v, 3 * v + 3)]);
-export const centreOf = (places) => [0, 1, 2].map((axis) => places.reduce((sum, p) => sum + p[axis], 0) / places.length);
+const topBlock = (mesh) =>
+  mesh.cells.find(({ type }) => type === 'tetra') ??
+  mesh.cells.find(({ type }) => type === 'triangle');
+export const cellsOf = (mesh) =>
+  rowsOf(topBlock(mesh).indices, topBlock(mesh).type === 'tetra' ? 4 : 3);
+export const valuesOf = (mesh, name = 'label') => [
+  ...topBlock(mesh).cellAttributes.find((one) => one.name === name).values,
+];
+export const placesOf = (mesh, cell) =>
+  cell.map((v) => [...mesh.positions.subarray(3 * v, 3 * v + 3)]);
+export const centreOf = (places) =>
+  [0, 1, 2].map((axis) => places.reduce((sum, p) => sum + p[axis], 0) / places.length);
 
 export function signedMeasure([a, b, c, d]) {
   return d ? determinant(a, b, c, d) / 6 : determinant(a, b, c, [a[0], a[1], a[2] + 1]) / 2;
@@ -18,7 +26,10 @@ export function signedMeasure([a, b, c, d]) {
 /** @param labelAt Gets the centre of a cell. */
 export function labelled(mesh, labelAt, name = 'label') {
   const labels = Int32Array.from(cellsOf(mesh), (cell) => labelAt(centreOf(placesOf(mesh, cell))));
-  return { ...mesh, cells: [{ ...mesh.cells[0], cellAttributes: [createAttribute(name, 1, labels)] }] };
+  return {
+    ...mesh,
+    cells: [{ ...mesh.cells[0], cellAttributes: [createAttribute(name, 1, labels)] }],
+  };
 }
 
 export function pixels(side) {
@@ -26,7 +37,8 @@ export function pixels(side) {
   for (let at = 0; at < (side + 1) ** 2; at++) {
     const [x, y] = [at % (side + 1), Math.floor(at / (side + 1))];
     points.push(x, y, 0);
-    if (x < side && y < side) corners.push(at, at + 1, at + side + 2, at, at + side + 2, at + side + 1);
+    if (x < side && y < side)
+      corners.push(at, at + 1, at + side + 2, at, at + side + 2, at + side + 1);
   }
   return createMesh(points, [createBlock('triangle', corners)]);
 }
@@ -101,3 +113,36 @@ export function singularByLabel(mesh) {
 }
 
 export const singularVertices = (mesh) => new Set([...singularByLabel(mesh).values()].flat());
+
+/** @param labels By the least corner of a pixel or voxel, as in `{ '1,1,0': 1 }`. The rest is 0. */
+export const painted = (mesh, labels) =>
+  labelled(mesh, (centre) => labels[`${centre.map(Math.floor)}`] ?? 0);
+
+export const checkerboard = () => painted(pixels(2), { '0,0,0': 1, '1,1,0': 1 });
+
+/** A function that gives the label at a point, by a look at every cell. */
+export function labelFinder(mesh) {
+  const [cells, labels] = [cellsOf(mesh).map((cell) => placesOf(mesh, cell)), valuesOf(mesh)];
+  const isNear = (places, point) =>
+    point.every((x, axis) => places.some((p) => p[axis] <= x) && places.some((p) => p[axis] >= x));
+  const holds = (places, point) =>
+    places.every((_, k) => signedMeasure(places.with(k, point)) >= 0);
+  return (point) =>
+    labels[cells.findIndex((places) => isNear(places, point) && holds(places, point))];
+}
+
+/** How many cells have the far vertex of a neighbour inside their circumball. */
+export function countFullBalls(mesh) {
+  const holders = new Map();
+  for (const cell of cellsOf(mesh)) {
+    cell.forEach((apex, k) => addTo(holders, `${cell.toSpliced(k, 1).sort()}`, { cell, apex }));
+  }
+  return [...holders.values()].filter(([{ cell }, other]) => {
+    if (!other) return false;
+    const places = placesOf(mesh, [...cell, other.apex]);
+    if (cell.length === 4)
+      return insphere(...places.flat()) * orient3d(...places.slice(0, 4).flat()) < 0;
+    const xy = places.flatMap(([x, y]) => [x, y]);
+    return incircle(...xy) * signedMeasure(places.slice(0, 3)) > 0;
+  }).length;
+}
