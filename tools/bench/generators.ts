@@ -14,7 +14,7 @@ function writeParts(path: string, parts: Iterable<Part>): void {
   closeSync(file);
 }
 
-function seededRandom(): () => number {
+export function seededRandom(): () => number {
   let state = 1;
   return () => (state = (Math.imul(state, 1664525) + 1013904223) >>> 0) / 2 ** 32;
 }

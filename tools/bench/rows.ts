@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { DELAUNAY_ROWS } from './delaunay-rows.js';
 import { input, type InputName } from './inputs.js';
 import { INCIDENCE_ROWS } from './incidence-rows.js';
+import { LABELS_ROWS } from './labels-rows.js';
 import { POLYLLA_ROWS } from './polylla-rows.js';
 import { POLYHEDRALIZE_ROWS } from './polyhedralize-rows.js';
 import {
@@ -184,4 +185,5 @@ export const ROWS: readonly Row[] = [
   ...POLYHEDRALIZE_ROWS,
   ...TABLE_ROWS,
   ...TOPOLOGY_ROWS,
+  ...LABELS_ROWS,
 ];
