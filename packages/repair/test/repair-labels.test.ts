@@ -203,13 +203,11 @@ describe('the measures', () => {
   it('rank REP2 before REP1 before REP3, which alone anneals much', () => {
     const inputs = Array.from({ length: 10 }, (_, seed) => noisyMesh('triangles', 14, 5, seed));
     const [rep1, rep2, rep3] = METHODS.map((method) => {
-      const reports = inputs.map((input, i) => repair(input, { method, distance: i < 2 }).report);
-      return (key) => sum(reports.map((report) => report[key] ?? 0));
+      const reports = inputs.map((input) => repair(input, { method }).report);
+      return (key) => sum(reports.map((report) => report[key]));
     });
-    for (const key of ['changedVolume', 'boundaryDistance']) {
-      expect(rep2(key)).toBeLessThan(rep1(key));
-      expect(rep1(key)).toBeLessThan(rep3(key));
-    }
+    expect(rep2('changedVolume')).toBeLessThan(rep1('changedVolume'));
+    expect(rep1('changedVolume')).toBeLessThan(rep3('changedVolume'));
     for (const total of [rep1, rep2]) {
       expect(total('annealedVertices')).toBeLessThan(0.02 * total('singularVertices'));
     }

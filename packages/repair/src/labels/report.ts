@@ -73,7 +73,8 @@ export interface Circumstances {
 }
 
 /** Why no point may be added to this mesh, whether it is Delaunay or not. */
-export function obstacleToInsertion({ layout, bounds, hasCornerAttributes }: Circumstances) {
+export function obstacleToInsertion(circumstances: Circumstances): string | undefined {
+  const { layout, bounds, hasCornerAttributes } = circumstances;
   if (layout.type === 'triangle' && bounds.min[2] < bounds.max[2]) return 'is not flat in z';
   return hasCornerAttributes ? 'has attributes on corners' : undefined;
 }

@@ -77,5 +77,11 @@ export function setAside(
   flagMembers(stars.cells, border, isActive);
   flagConstraints(mesh, layout, stars, isActive);
   flagMembers(stars.corners, indicesWhere(isActive.map((flag) => 1 - flag)), isBesideRest);
-  return divideChunk(withVertexScratch(mesh, BESIDE_REST, isBesideRest), locked, isActive);
+  const { active, resting } = divideChunk(mesh, locked, isActive);
+  if (!active) return { resting };
+  // Dividing gives a scratch value to either part, so the flags are set after it.
+  const flags = new Uint8Array(countVertices(active.mesh));
+  active.shared.forEach((vertex, i) => (flags[vertex] = isBesideRest[active.keys[i]]));
+  const flagged = withVertexScratch(active.mesh, BESIDE_REST, flags);
+  return { active: { ...active, mesh: flagged }, resting };
 }

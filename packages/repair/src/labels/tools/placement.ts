@@ -42,7 +42,8 @@ function aimsOf(size: number, own: number): Float64Array[] {
 const AIMS = [3, 4].map((size) => Array.from({ length: size }, (_, own) => aimsOf(size, own)));
 
 /** The point with these weights, measured from a vertex. */
-export function offsetOf({ simplices }: Labelling, { cell, weights }: Place, from: number) {
+export function offsetOf({ simplices }: Labelling, place: Place, from: number): Float64Array {
+  const { cell, weights } = place;
   const { xyz, corners, size } = simplices;
   const offset = new Float64Array(3);
   for (let k = 0; k < size; k++) {
