@@ -26,6 +26,9 @@ function tellChanges(report: RepairReport): string {
 }
 
 function tellWhatIsLeft({ parts, openParts, boundaryEdges }: Required<RepairReport>['left']) {
+  if (openParts === 0 && boundaryEdges > 0) {
+    return `left: ${countOf(boundaryEdges, 'boundary edge')}, along cracks of no width`;
+  }
   if (openParts === 0) return `left: no fault, ${countOf(parts, 'closed part')}`;
   const share = `${formatNumber(openParts)} of ${countOf(parts, 'part')}`;
   if (boundaryEdges === 0) return `left: ${share} closed but flat, with no volume`;

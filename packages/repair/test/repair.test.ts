@@ -104,6 +104,20 @@ describe.each([
     expect(report.left).toEqual({ parts: 1, openParts: 0, boundaryEdges: 0 });
   });
 
+  it('keeps values with their vertices, corners and faces through every step', async () => {
+    const facets = miswound([...box([0, 0, 0], 1, 6), ...box([1, 1, 0], 1, 6)], 0.5);
+    const soup = soupOf([...facets, ...facets.slice(0, 9)]);
+    const places = (name) => [createAttribute(name, 3, soup.positions)];
+    const topOf = (facet) => Math.max(...facet.map(([, , z]) => z));
+    const tops = createAttribute('top', 1, Float64Array.from(facetsOf(soup), topOf));
+    const cells = [{ ...soup.cells[0], cellAttributes: [tops], cornerAttributes: places('at') }];
+    const { mesh } = await run({ ...soup, vertexAttributes: places('place'), cells });
+    const valuesOf = (attributes) => attributes.map(({ values }) => [...values]);
+    expect(valuesOf(mesh.vertexAttributes)).toEqual([[...mesh.positions]]);
+    expect(valuesOf(mesh.cells[0].cornerAttributes)).toEqual([facetsOf(mesh).flat(2)]);
+    expect(valuesOf(mesh.cells[0].cellAttributes)).toEqual([facetsOf(mesh).map(topOf)]);
+  });
+
   it('passes an empty mesh', async () => {
     expect((await run(createMesh())).report.left.parts).toBe(0);
   });
