@@ -4,7 +4,7 @@ import { allCommands } from '@meshpipe/cli/internal';
 import { describe, expect, test } from 'vitest';
 import { SQUARE, createSandbox } from './sandbox.js';
 
-const { run, json, read, write } = createSandbox();
+const { run, json, read, refused, write } = createSandbox();
 write('a.off', SQUARE);
 write('empty.off', 'OFF\n0 0 0\n');
 
@@ -121,6 +121,8 @@ describe('an empty mesh', () => {
     structures: 'structures empty.off -o -',
     brep: 'brep empty.off -o -',
     components: 'components empty.off',
+    pack: 'pack empty.off',
+    slice: 'slice empty.off --step 1%',
     info: 'info empty.off -o -',
     distance: 'distance empty.off empty.off -o -',
   };
@@ -133,12 +135,17 @@ describe('an empty mesh', () => {
     expect(JSON.parse((await run('meshpipe entities empty.off')).stdout).counts).toEqual([0]);
   });
 
+  test('has no vertex to query', async () => {
+    await refused('meshpipe pack empty.off -q | meshpipe query --vertex 0', 'there are none');
+  });
+
   test('is drawn', async () => {
     expect((await run('meshpipe render empty.off --size 64')).stdout.slice(1, 4)).toBe('PNG');
   });
 
   test('is tried on every command that takes a mesh', async () => {
     const names = (await allCommands(program)).map(({ name }) => name);
-    expect([...Object.keys(LINES), 'render', 'entities', 'generate'].sort()).toEqual(names.sort());
+    const apart = ['render', 'entities', 'generate', 'query'];
+    expect([...Object.keys(LINES), ...apart].sort()).toEqual(names.sort());
   });
 });

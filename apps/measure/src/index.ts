@@ -13,7 +13,13 @@ const info = defineCommand({
   ],
   async run(options, input) {
     const { info, infoOfListing } = await import('@meshpipe/measure/internal');
-    return input.examine({ listing: infoOfListing, chunks: (chunks) => info(chunks, options) });
+    return input.examine({
+      listing: async (job, listing, packed) => ({
+        ...(await infoOfListing(job, listing)),
+        ...packed?.figures,
+      }),
+      chunks: async (chunks, packed) => ({ ...(await info(chunks, options)), ...packed?.figures }),
+    });
   },
 });
 

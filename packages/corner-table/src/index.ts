@@ -1,3 +1,26 @@
+export type { SliceReport } from './slice/contours.js';
+export { sliceMesh, type SliceOptions } from './slice/slice-mesh.js';
+export type { Walk } from './surface/both-ways.js';
+export {
+  createCornerTable,
+  type CornerTableForm,
+  type CornerTableOptions,
+  type CornerTableResult,
+  type StorageReport,
+} from './surface/create.js';
+export { fansAround, valenceOf, vertexNormal, vertexRing } from './surface/fans.js';
+export type { TriangleTable } from './surface/indexed.js';
+export {
+  eachCorner,
+  eachFace,
+  leftCorner,
+  oppositeCorner,
+  rightCorner,
+  twinCorner,
+  unswingCorner,
+  type CornerTable,
+} from './surface/table.js';
+export { contourStrips, edgeLoop, quadStrip } from './surface/walks.js';
 export { borderLeft, borderOpposite, borderRight, borderShells } from './tetra/border.js';
 export {
   createTetraTable,

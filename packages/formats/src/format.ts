@@ -1,6 +1,6 @@
 // The interface behind which every format sits. See "Adding a format" in docs/formats.md.
 import type { Precision } from '@meshpipe/core';
-import type { Chunk, Job, Listing, Sequence } from '@meshpipe/stream/internal';
+import type { Chunk, Job, Listing, PackedMesh, Sequence } from '@meshpipe/stream/internal';
 import type { Capacity } from './capacity.js';
 import type { Companions } from './io/companions.js';
 import type { Input } from './io/input.js';
@@ -13,6 +13,8 @@ export interface ReferenceSettings {
 export interface ReadSettings extends ReferenceSettings {
   /** Whether equal positions in STL, glTF or GeoJSON become one vertex. Default: true. */
   readonly weld?: boolean;
+  /** The most bytes of a packed file to keep in memory. Default: a quarter of what is free. */
+  readonly cacheBytes?: number;
 }
 
 export interface WriteSettings extends ReferenceSettings {
@@ -32,9 +34,13 @@ export interface WriteSettings extends ReferenceSettings {
 }
 
 /** A mesh in the shape that its source has: files give a listing, and streams give chunks. */
-export type MeshSource =
+export type MeshSource = (
   | { readonly listing: Listing; readonly chunks?: undefined }
-  | { readonly listing?: undefined; readonly chunks: Sequence<Chunk> };
+  | { readonly listing?: undefined; readonly chunks: Sequence<Chunk> }
+) & {
+  /** The same mesh, if it is in a file that answers queries. */
+  readonly packed?: PackedMesh;
+};
 
 /** The bytes of a file. A part's memory may be used again once the next one is asked for. */
 export type Parts = AsyncIterable<Uint8Array>;
@@ -70,6 +76,6 @@ export interface Format {
   /** Refuses settings that its writer cannot use, before any work. */
   readonly checkSettings?: (settings: WriteSettings) => void;
   recognize(input: Pick<Input, 'head' | 'size' | 'path'>): Likeness;
-  readonly loadReader: () => Promise<Reader>;
+  readonly loadReader?: () => Promise<Reader>;
   readonly loadWriter?: () => Promise<ListingWriter | ChunkWriter>;
 }

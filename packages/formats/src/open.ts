@@ -1,4 +1,5 @@
 import type { Readable } from 'node:stream';
+import { MeshpipeError } from '@meshpipe/core';
 import {
   chunkListing,
   listChunks,
@@ -10,6 +11,7 @@ import {
 import type { MeshSource, ReadSettings } from './format.js';
 import { blame } from './io/failures.js';
 import { nameOfInput, openInput } from './io/input.js';
+import { guardPacked } from './mpk/guard.js';
 import { formatNamed, formatOfInput } from './registry.js';
 
 export interface OpenOptions extends ReadSettings {
@@ -38,7 +40,12 @@ export async function openMesh(
   try {
     const input = await openInput(job, source);
     const format = formatOfInput(input, forced);
-    const { listing, chunks } = await (await format.loadReader()).read(job, input, options);
+    if (!format.loadReader) {
+      throw new MeshpipeError('input', `${format.name} can be written but not read`);
+    }
+    const reader = await format.loadReader();
+    const { listing, chunks, packed } = await reader.read(job, input, options);
+    if (packed) return { format: format.name, ...guardPacked(name, packed) };
     if (listing) return { format: format.name, listing };
     return { format: format.name, chunks: blaming(name, chunks) };
   } catch (error) {

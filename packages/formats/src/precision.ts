@@ -6,6 +6,7 @@ import {
   type Precision,
   type Vertices,
 } from '@meshpipe/core/internal';
+import type { Chunk, Sequence } from '@meshpipe/stream/internal';
 
 export function inPrecision<T extends Vertices>(vertices: T, precision: Precision): T {
   const positions = convertArray(vertices.positions, precision) as Positions;
@@ -14,4 +15,14 @@ export function inPrecision<T extends Vertices>(vertices: T, precision: Precisio
     throw new MeshpipeError('input', `a coordinate is too large for float32; ${advice}`);
   }
   return { ...vertices, positions };
+}
+
+/** @param precision Default: the one that they have. */
+export async function* chunksInPrecision(
+  chunks: Sequence<Chunk>,
+  precision?: Precision,
+): AsyncGenerator<Chunk> {
+  for await (const chunk of chunks) {
+    yield precision ? { ...chunk, mesh: inPrecision(chunk.mesh, precision) } : chunk;
+  }
 }

@@ -12,11 +12,13 @@ import { las } from './las/format.js';
 import { medit } from './medit/format.js';
 import { meshJson } from './mesh-json/format.js';
 import { mpipe } from './mpipe/format.js';
+import { mpk } from './mpk/format.js';
 import { obj } from './obj/format.js';
 import { off } from './off/format.js';
 import { ply } from './ply/format.js';
 import { pvtu } from './pvtu/format.js';
 import { stl } from './stl/format.js';
+import { svg } from './svg/format.js';
 import { latin1 } from './text/characters.js';
 import { ele, node, poly } from './triangle/format.js';
 import { vtk } from './vtk/format.js';
@@ -26,6 +28,7 @@ import { csv, pts, xyz } from './xyz/format.js';
 /** Where two formats are equally like a file, the earlier one wins. */
 const FORMATS: readonly Format[] = [
   mpipe,
+  mpk,
   glb,
   gltf,
   ply,
@@ -50,9 +53,10 @@ const FORMATS: readonly Format[] = [
   xyz,
   csv,
   pts,
+  svg,
 ];
 
-export const FORMAT_NAMES = FORMATS.map(({ name }) => name);
+export const FORMAT_NAMES = FORMATS.filter((format) => format.loadReader).map(({ name }) => name);
 const WRITABLE_NAMES = FORMATS.filter((format) => format.loadWriter).map(({ name }) => name);
 
 /** What people get in place of a mesh. */

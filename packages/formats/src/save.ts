@@ -52,6 +52,7 @@ export function destinationOf(target: string | Writable, options: SaveOptions): 
     throw refuse(`--precision must be float32 or float64, not ${String(precision)}`);
   }
   if (ascii && name === 'mpipe') throw refuse('the stream has no text form; give --ascii a --to');
+  if (ascii && name === 'mpk') throw refuse('a packed file has no text form; leave out --ascii');
   if (ascii && name === 'glb') throw refuse('GLB has no text form; write a .gltf');
   if (bigEndian && (ascii || name !== 'ply')) throw refuse('only binary PLY can be big-endian');
   if (mshVersion !== undefined && (name !== 'msh' || !['2.2', '4.1'].includes(mshVersion))) {

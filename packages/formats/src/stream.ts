@@ -5,6 +5,8 @@ import { asChunks, openMesh, type OpenOptions } from './open.js';
 import { formatNamed } from './registry.js';
 import { destinationOf, saveMesh, type SaveOptions, type WriteReport } from './save.js';
 
+export { openPacked, type PackedFile } from './mpk/open-packed.js';
+export type { FaceAnswer, VertexAnswer, VertexFan } from '@meshpipe/stream/internal';
 export type { WriteReport };
 
 export interface ReadOptions extends StageOptions, OpenOptions {}

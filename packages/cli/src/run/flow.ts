@@ -1,4 +1,5 @@
 import { pipeline, type Duplex, type Readable } from 'node:stream';
+import { MeshpipeError } from '@meshpipe/core';
 import { asChunks, asListing, isWelded, type MeshSource } from '@meshpipe/formats/internal';
 import {
   Job,
@@ -7,6 +8,7 @@ import {
   spoolChunks,
   type Chunk,
   type Listing,
+  type PackedMesh,
   type PieceStore,
   type Sequence,
   type StageOptions,
@@ -15,8 +17,8 @@ import {
 type Opener = (job: Job) => MeshSource | Promise<MeshSource>;
 
 export interface Examiner<Result> {
-  listing(job: Job, listing: Listing): Promise<Result>;
-  chunks(chunks: Sequence<Chunk>): Promise<Result>;
+  listing(job: Job, listing: Listing, packed?: PackedMesh): Promise<Result>;
+  chunks(chunks: Sequence<Chunk>, packed?: PackedMesh): Promise<Result>;
 }
 
 /**
@@ -77,19 +79,40 @@ export class MeshFlow {
     });
   }
 
+  /** What `derive` makes of it. A packed file may be asked in place of reading the chunks. */
+  deriving(
+    derive: (job: Job, chunks: Sequence<Chunk>, packed?: PackedMesh) => Sequence<Chunk>,
+  ): MeshFlow {
+    return new MeshFlow(this.options, async (job) => {
+      const source = await this.open(job);
+      return { chunks: derive(job, asChunks(job, source), source.packed) };
+    });
+  }
+
   /** Looks at the mesh in the shape that it has: a file's listing, or a stream's chunks. */
   examine<Result>(examiner: Examiner<Result>): Promise<Result> {
     return Job.run(this.options, async (job) => {
-      const { listing, chunks } = await this.open(job);
-      return listing ? examiner.listing(job, listing) : examiner.chunks(chunks);
+      const { listing, chunks, packed } = await this.open(job);
+      return listing ? examiner.listing(job, listing, packed) : examiner.chunks(chunks, packed);
+    });
+  }
+
+  /** What a packed file answers. Any other input is refused. */
+  asking<Result>(ask: (packed: PackedMesh) => Result): Promise<Result> {
+    return Job.run(this.options, async (job) => {
+      const { packed } = await this.open(job);
+      if (packed) return ask(packed);
+      const advice = 'make one with: meshpipe pack scan.ply -o scan.mpk';
+      throw new MeshpipeError('input', `the input is not a packed file; ${advice}`);
     });
   }
 
   /** The same mesh, once it has been spooled and `visit` has seen all of it. */
-  pausing(visit: (store: PieceStore<Chunk>) => unknown): MeshFlow {
+  pausing(visit: (store: PieceStore<Chunk>, packed?: PackedMesh) => unknown): MeshFlow {
     return new MeshFlow(this.options, async (job) => {
-      const store = await spoolChunks(job, asChunks(job, await this.open(job)));
-      await visit(store);
+      const source = await this.open(job);
+      const store = await spoolChunks(job, asChunks(job, source));
+      await visit(store, source.packed);
       return { chunks: store.replay() };
     });
   }

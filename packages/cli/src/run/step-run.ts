@@ -155,8 +155,8 @@ export class StepRun {
     }
     if (command.product === 'report') {
       const passed = Math.max(0, this.step.inputs.indexOf(PIPE));
-      return inputs[passed].pausing((store) => {
-        const copy = MeshFlow.ofChunks(this.options, () => store.replay());
+      return inputs[passed].pausing((store, packed) => {
+        const copy = new MeshFlow(this.options, () => ({ chunks: store.replay(), packed }));
         return this.report(command, inputs.with(passed, copy), isOutputFree);
       });
     }

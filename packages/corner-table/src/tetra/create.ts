@@ -1,5 +1,4 @@
 import {
-  MeshpipeError,
   countWhere,
   findBlock,
   gatherRows,
@@ -7,6 +6,7 @@ import {
   validateMesh,
   type Mesh,
 } from '@meshpipe/core/internal';
+import { checkChoice } from '../check-choice.js';
 import { BUILDERS, buildTetraVot, type OppositeBuilder } from './opposites/build.js';
 import { findInverted } from './orient.js';
 import { permute } from './permute.js';
@@ -33,11 +33,6 @@ export interface TetraTableResult {
   readonly cornerSources: Uint32Array;
   /** How many tetrahedra were turned. */
   readonly turnedCells: number;
-}
-
-function checkChoice(name: string, value: string, choices: readonly string[]): void {
-  if (choices.includes(value)) return;
-  throw new MeshpipeError('usage', `${name} must be one of ${choices.join(', ')}, not ${value}`);
 }
 
 /** Swaps the two middle corners of each flagged tetrahedron. */

@@ -8,6 +8,7 @@ import {
 } from '@meshpipe/core/internal';
 import { MIB } from '@meshpipe/stream/internal';
 import { printArray, printNumber } from '../json/print.js';
+import { continuesLine } from '../placed-cells.js';
 import { Printer, kindOf, type NumberKind } from '../text/printer.js';
 
 /** An attribute as a property. */
@@ -103,22 +104,9 @@ export class FeaturePrinter {
     do {
       this.put(',');
       this.position(this.offsets[cell++] + 1);
-    } while (this.continuesLine(cell));
+    } while (continuesLine(this.cells, this.offsets, this.codes, cell));
     this.put(']');
     return cell;
-  }
-
-  private continuesLine(cell: number): boolean {
-    const { indices } = this.cells;
-    const corner = this.offsets[cell];
-    if (this.codes[cell] !== CELL_TYPES.line.code) return false;
-    if (indices[corner] !== indices[corner - 1]) return false;
-    for (const { values, size } of this.columns) {
-      for (let at = cell * size; at < (cell + 1) * size; at++) {
-        if (!Object.is(values[at], values[at - size])) return false;
-      }
-    }
-    return true;
   }
 
   private polygon(cell: number): void {

@@ -1,15 +1,15 @@
 import {
-  blockLength,
   countVertices,
   range,
   type AttributeDomain,
   type CellBatch,
   type Positions,
 } from '@meshpipe/core/internal';
-import { joinRows, positionTable, type Job, type Listing } from '@meshpipe/stream/internal';
+import type { Job, Listing } from '@meshpipe/stream/internal';
 import { CORNER_LISTS } from '../capacity.js';
 import { labelTexts } from '../fields/label-texts.js';
 import type { ListingWriter, Parts } from '../format.js';
+import { placedCells } from '../placed-cells.js';
 import { vertexSlices } from '../slices.js';
 import { FeaturePrinter, type Style } from './features.js';
 
@@ -44,12 +44,7 @@ async function* batchesOf(job: Job, listing: Listing): AsyncGenerator<[CellBatch
     }
     return;
   }
-  const advance = job.phase('writing', 'cells', listing.cellCount);
-  const pages = joinRows(job, positionTable(listing), listing.cellPages, (page) => page.indices);
-  for await (const [cells, rows] of pages) {
-    yield [cells, rows as Positions];
-    advance(blockLength(cells));
-  }
+  yield* placedCells(job, listing);
 }
 
 async function* features(job: Job, listing: Listing, form: Form): Parts {

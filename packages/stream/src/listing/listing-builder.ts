@@ -52,7 +52,13 @@ function cellsToReach(batch: CellBatch, start: number, cells: number, corners: n
 const PAGE_COPIES = 13;
 const PAGE_COPIES_PER_WORKER = 7;
 /** The threads' own shares pay for pages up to this size. */
-const USUAL_PAGE_BYTES = 4.5 * MIB;
+export const USUAL_PAGE_BYTES = 4.5 * MIB;
+
+/** Pays for pages that are `excess` bytes larger than has been paid for. */
+export function reserveForPages(job: Job, excess: number): () => void {
+  const copies = PAGE_COPIES + PAGE_COPIES_PER_WORKER * job.engine.budget.workers;
+  return job.reserve(copies * Math.max(0, excess), 'a mesh with this many attributes');
+}
 
 /** The vertices with the precision and all the attributes of the totals. */
 export function conformVertices(page: Vertices, { precision, attributes }: MeshTotals): Vertices {
@@ -176,8 +182,7 @@ export class ListingBuilder {
     shelf.push(page);
     const excess = shelf.byteLength - before - this.coveredBytes;
     if (excess <= 0) return;
-    const copies = PAGE_COPIES + PAGE_COPIES_PER_WORKER * this.job.engine.budget.workers;
-    this.releases.push(this.job.reserve(copies * excess, 'a mesh with this many attributes'));
+    this.releases.push(reserveForPages(this.job, excess));
     this.coveredBytes += excess;
   }
 

@@ -28,10 +28,13 @@ export interface MeshTotals {
 export const typesOf = ({ cellCounts }: MeshTotals): CellType[] =>
   Object.keys(cellCounts) as CellType[];
 
+/** The bytes of one row of each attribute. */
+export const bytesPerRow = (specs: readonly AttributeSpec[]): number =>
+  specs.reduce((sum, { size, type }) => sum + size * scalarBytes(type), 0);
+
 /** The size of a mesh in chunks that carry its order. It depends on the totals alone. */
 export function estimateBytes(totals: MeshTotals): number {
-  const rowBytes = (domain: AttributeDomain): number =>
-    totals.attributes[domain].reduce((sum, { size, type }) => sum + size * scalarBytes(type), 0);
+  const rowBytes = (domain: AttributeDomain): number => bytesPerRow(totals.attributes[domain]);
   const numberBytes = scalarBytes('float64');
   return (
     totals.vertexCount * (3 * scalarBytes(totals.precision) + numberBytes + rowBytes('vertex')) +
