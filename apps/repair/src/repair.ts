@@ -12,7 +12,6 @@ export const repair = defineCommand({
     'It welds equal vertices, drops repeated and collapsed faces, cuts where the surface ' +
     'branches or pinches, fills small holes and turns solids outward. Then it tells what it ' +
     'changed and what is left. A sound mesh passes as it is.',
-  relaxesCollector: true,
   options: {
     maxHole: maxHoleOption,
     snap: { value: values.length, describe: 'Close gaps and T-junctions up to this wide' },

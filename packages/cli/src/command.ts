@@ -70,8 +70,6 @@ interface Declaration<O extends Options, Product> {
   needsNoInput?(options: ValuesOf<O>): boolean;
   /** Set it to have equal vertices joined in input of any format, unless `--no-weld` is given. */
   readonly welds?: true;
-  /** Set it if its tasks are light and leave memory to spare; see `relaxCollector`. */
-  readonly relaxesCollector?: true;
   readonly options: O;
   /** Words after the program's name, and what they do. The first is shown in the overview. */
   readonly examples: readonly [Example, ...Example[]];

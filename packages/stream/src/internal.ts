@@ -61,4 +61,3 @@ export * from './tasks/task.js';
 export * from './wire/byte-reader.js';
 export * from './wire/decode.js';
 export * from './wire/encode.js';
-export { relaxCollector } from './memory/garbage.js';

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { createEngine, relaxCollector } from '@meshpipe/stream/internal';
+import { createEngine } from '@meshpipe/stream/internal';
 import type { Chain } from '../line/chain.js';
 import { PIPE, usageError, type Step } from '../line/step.js';
 import type { Messages } from '../terminal/messages.js';
@@ -33,7 +33,6 @@ export async function runChain(
   if (settings.tmpDir !== undefined && !existsSync(`${settings.tmpDir}/`)) {
     throw usageError(`--tmp-dir ${settings.tmpDir} is not a folder`);
   }
-  if (steps.every(({ command }) => command.relaxesCollector)) relaxCollector();
   const engine = createEngine(settings);
   const runs = withReferences(steps).map((step) => new StepRun(step, messages, { engine, signal }));
   let work = () => runInSeries(runs);

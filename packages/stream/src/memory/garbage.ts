@@ -17,9 +17,6 @@ const SMALL_PROCESS_BYTES = 64 * 2 ** 20;
 const UNCOLLECTED_MIB = 64;
 
 let isSmall = true;
-let isRelaxPending = false;
-/** 0 leaves it to V8. */
-let usualGrowthPercent = 0;
 let collector: Collector | undefined;
 /** The least use seen since the last full collection: an upper bound on what was alive. */
 let floor = 0;
@@ -34,10 +31,6 @@ function collect(options?: { type: 'minor' }): void {
   else collector();
 }
 
-function setGrowth(percent: number): void {
-  setFlagsFromString(`--heap-growing-percent=${percent}`);
-}
-
 /** Call before workers start. */
 export function prepareHeaps(): void {
   setFlagsFromString(`--initial-old-space-size=${UNCOLLECTED_MIB}`);
@@ -47,9 +40,9 @@ export function prepareHeaps(): void {
 function collectFully(): void {
   const room = (UNCOLLECTED_MIB * 2 ** 20) / getHeapStatistics().used_heap_size - 1;
   if (!isMainThread || room < 1) return collect();
-  setGrowth(Math.floor(100 * room));
+  setFlagsFromString(`--heap-growing-percent=${Math.floor(100 * room)}`);
   collect();
-  setGrowth(usualGrowthPercent);
+  setFlagsFromString('--heap-growing-percent=0');
 }
 
 function bytesInUse(): number {
@@ -57,22 +50,10 @@ function bytesInUse(): number {
   return external_memory + used_heap_size;
 }
 
-/**
- * For a process that is meshpipe's alone. V8 counts new buffers against the room that it gives a
- * small heap, and so marks that heap after every few tasks. This gives it the most room that V8
- * ever does, which saves a fifth of the time of a job of light tasks, and costs about 20 MiB.
- */
-export function relaxCollector(): void {
-  isRelaxPending = true;
-  usualGrowthPercent = 300;
-}
-
 /** Collects this thread's garbage when it may have grown past `allowance` bytes. */
 export function limitGarbage(allowance: number): void {
   isSmall &&= process.memoryUsage.rss() < SMALL_PROCESS_BYTES;
   if (isSmall) return;
-  if (isRelaxPending) setGrowth(usualGrowthPercent);
-  isRelaxPending = false;
   const used = bytesInUse();
   floor = Math.min(floor, used);
   if (used <= floor + allowance) return;
