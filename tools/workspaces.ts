@@ -22,6 +22,6 @@ export function workspacesIn(layer: 'packages' | 'apps'): Workspace[] {
 /** What follows the package's name in an import: '' or '/stream'. */
 export function publicEntriesOf({ exports }: Workspace): string[] {
   return Object.keys(exports)
-    .filter((entry) => entry !== './internal')
+    .filter((entry) => !entry.startsWith('./internal'))
     .map((entry) => entry.slice(1));
 }

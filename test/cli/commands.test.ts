@@ -96,6 +96,7 @@ test('render writes an SVG by the name of the file or by --to, here of a dual', 
 describe('an empty mesh', () => {
   const LINES = {
     convert: 'convert empty.off --to ply',
+    compress: 'compress empty.off --bits 12',
 
     transform: 'transform empty.off --scale 2',
     crop: 'crop empty.off --box 0,0,0,1,1,1',

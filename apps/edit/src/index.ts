@@ -57,7 +57,8 @@ const crop = defineCommand({
   ],
   async run({ box: [x0, y0, z0, x1, y1, z1], ...options }, input) {
     const { crop } = await import('@meshpipe/edit/stream');
-    return input.through(crop({ ...options, box: { min: [x0, y0, z0], max: [x1, y1, z1] } }));
+    const box = { min: [x0, y0, z0], max: [x1, y1, z1] } as const;
+    return (options.invert ? input : input.near(box)).through(crop({ ...options, box }));
   },
 });
 

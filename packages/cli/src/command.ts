@@ -82,6 +82,8 @@ type Example = readonly [line: string, describe: string];
 
 export interface MeshCommand<O extends Options = Options> extends Declaration<O, MeshProduct> {
   readonly product: 'mesh';
+  /** What a pipe gets in place of the plain stream. */
+  readonly pipeFormat?: string;
   /** Its figures in words, a line each, in place of the plain list. */
   tell?(figures: object): readonly string[];
   /** Runs in place of `run` when its own switch `split` is on. Each mesh gets a numbered file. */

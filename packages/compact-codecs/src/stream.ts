@@ -1,1 +1,1 @@
-export {};
+export { compress, type CompressStageOptions } from './stages/encode.js';

@@ -1,5 +1,5 @@
 // The interface behind which every format sits. See "Adding a format" in docs/formats.md.
-import type { Precision } from '@meshpipe/core';
+import type { Bounds, Precision } from '@meshpipe/core';
 import type { Chunk, Job, Listing, PackedMesh, Sequence } from '@meshpipe/stream/internal';
 import type { Capacity } from './capacity.js';
 import type { Companions } from './io/companions.js';
@@ -40,7 +40,17 @@ export type MeshSource = (
 ) & {
   /** The same mesh, if it is in a file that answers queries. */
   readonly packed?: PackedMesh;
+  readonly recipe?: Recipe;
+  /** In place of `chunks`: those that may meet a box, in no order. A file with an index has it. */
+  readonly near?: (box: Bounds) => Sequence<Chunk>;
 };
+
+/** A mesh may be what a file would give back. To get that file, write `source` with `writer`. */
+export interface Recipe {
+  readonly format: string;
+  readonly source: MeshSource;
+  readonly writer: ChunkWriter;
+}
 
 /** The bytes of a file. A part's memory may be used again once the next one is asked for. */
 export type Parts = AsyncIterable<Uint8Array>;

@@ -1,4 +1,5 @@
 import type { Readable } from 'node:stream';
+import type { ReportingOptions } from '@meshpipe/compact-codecs/internal/stream';
 import { MeshpipeError } from '@meshpipe/core';
 import {
   chunkListing,
@@ -44,10 +45,14 @@ export async function openMesh(
       throw new MeshpipeError('input', `${format.name} can be written but not read`);
     }
     const reader = await format.loadReader();
-    const { listing, chunks, packed } = await reader.read(job, input, options);
+    const { listing, chunks, packed, near } = await reader.read(job, input, options);
     if (packed) return { format: format.name, ...guardPacked(name, packed) };
     if (listing) return { format: format.name, listing };
-    return { format: format.name, chunks: blaming(name, chunks) };
+    return {
+      format: format.name,
+      chunks: blaming(name, chunks),
+      near: near && ((box) => blaming(name, near(box))),
+    };
   } catch (error) {
     throw blame(name, error);
   }
@@ -72,4 +77,14 @@ export async function asWelded(job: Job, source: MeshSource | OpenedMesh): Promi
   const { weldListing } = await import('@meshpipe/repair/internal');
   const { listing } = await weldListing(job, await asListing(job, source));
   return { listing };
+}
+
+/** As it would come back from a `.mpz` file with these options. */
+export async function asCompressed(
+  job: Job,
+  source: MeshSource,
+  options: ReportingOptions,
+): Promise<MeshSource> {
+  const { throughFile } = await import('./mpz/write.js');
+  return throughFile(job, source, options);
 }

@@ -13,6 +13,7 @@ import { medit } from './medit/format.js';
 import { meshJson } from './mesh-json/format.js';
 import { mpipe } from './mpipe/format.js';
 import { mpk } from './mpk/format.js';
+import { mpz } from './mpz/format.js';
 import { obj } from './obj/format.js';
 import { off } from './off/format.js';
 import { ply } from './ply/format.js';
@@ -29,6 +30,7 @@ import { csv, pts, xyz } from './xyz/format.js';
 const FORMATS: readonly Format[] = [
   mpipe,
   mpk,
+  mpz,
   glb,
   gltf,
   ply,
@@ -102,11 +104,15 @@ export function formatOfInput(input: Input, forced?: Format): Format {
   );
 }
 
-/** `to` decides, then the extension. What has no name gets the stream. */
-export function formatOfOutput(path: string | undefined, to: string | undefined): Format {
+/** `to` decides, then the extension. What has no name gets `pipeFormat`. */
+export function formatOfOutput(
+  path: string | undefined,
+  to: string | undefined,
+  pipeFormat = 'mpipe',
+): Format {
   if (to !== undefined) return formatNamed(to, '--to');
-  if (path === undefined) return mpipe;
-  const format = formatOfPath(path) ?? (path.startsWith('/dev/') && !extname(path) && mpipe);
+  const isPipe = path === undefined || (path.startsWith('/dev/') && !extname(path));
+  const format = isPipe ? formatNamed(pipeFormat, '--to') : formatOfPath(path);
   if (format) return format;
   throw new MeshpipeError(
     'usage',

@@ -40,11 +40,18 @@ export interface Destination {
   readonly settings: WriteSettings;
 }
 
-/** Checks the options, and touches nothing yet. */
-export function destinationOf(target: string | Writable, options: SaveOptions): Destination {
+/**
+ * Checks the options, and touches nothing yet.
+ * @param pipeFormat For a target with no name. Default: `mpipe`.
+ */
+export function destinationOf(
+  target: string | Writable,
+  options: SaveOptions,
+  pipeFormat?: string,
+): Destination {
   const { to, ascii, bigEndian, mshVersion, precision, gltfCompression, gltfInstances } = options;
   const path = typeof target === 'string' ? target : undefined;
-  const { name, loadWriter, companion, checkSettings } = formatOfOutput(path, to);
+  const { name, loadWriter, companion, checkSettings } = formatOfOutput(path, to, pipeFormat);
   const refuse = (fault: string): MeshpipeError => new MeshpipeError('usage', fault);
   if (!loadWriter) throw refuse(`${name} can be read but not written; choose another format`);
   if (companion && path === undefined) throw noFolderToWrite(`its ${companion} file`);
@@ -84,7 +91,9 @@ export async function saveMesh(
   const tally = new Tally();
   let totals: Counts | undefined;
   async function* parts(companions: Companions): Parts {
-    const [writer, source] = await Promise.all([loadWriter(), open()]);
+    const [usual, opened] = await Promise.all([loadWriter(), open()]);
+    const { writer, source } =
+      opened.recipe?.format === formatName ? opened.recipe : { writer: usual, source: opened };
     if ('writeChunks' in writer) {
       const chunks = asChunks(job, source);
       totals = source.listing;

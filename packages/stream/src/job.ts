@@ -1,12 +1,8 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { MeshpipeError } from '@meshpipe/core';
+import { resolveChunkSize } from './chunks/size.js';
 import { resolveEngine, type Engine, type LocalEngine } from './engine.js';
 import type { Release } from './memory/budget.js';
 import { limitGarbage } from './memory/garbage.js';
-
-/** A constant, because the chunk size may change a result and the machine must not. */
-export const DEFAULT_CHUNK_SIZE = 65_536;
-export const LEAST_CHUNK_SIZE = 256;
 
 /** How long the main thread works before it looks at signals and messages. */
 const TURN_SECONDS = 0.004;
@@ -42,15 +38,9 @@ export class Job {
   private turnStart = 0;
 
   constructor(options: StageOptions = {}) {
-    const { chunkSize = DEFAULT_CHUNK_SIZE, signal } = options;
-    if (!Number.isInteger(chunkSize) || chunkSize < LEAST_CHUNK_SIZE) {
-      throw new MeshpipeError(
-        'usage',
-        `--chunk-size must be a whole number from ${LEAST_CHUNK_SIZE}, not ${chunkSize}`,
-      );
-    }
+    const { signal } = options;
+    this.chunkSize = resolveChunkSize(options.chunkSize);
     this.engine = resolveEngine(options.engine);
-    this.chunkSize = chunkSize;
     this.options = options;
     this.signal = this.ending.signal;
     const abort = (): void => this.end(signal?.reason);

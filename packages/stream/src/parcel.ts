@@ -3,10 +3,7 @@
 import {
   MeshpipeError,
   bytesOf,
-  isScalarType,
-  scalarBytes,
   scalarTypeOf,
-  viewAs,
   type ScalarType,
   type TypedArray,
 } from '@meshpipe/core/internal';
@@ -14,13 +11,20 @@ import type * as Msgpackr from 'msgpackr';
 // This entry leaves out the native string decoder, which is slow to load and of no use here.
 import * as portable from 'msgpackr/pack';
 import { takeBytes } from './memory/buffer-pool.js';
+import {
+  LARGEST_PARCEL,
+  PREFIX_BYTES,
+  openParcel,
+  padded,
+  parcelLength,
+  type ArrayReference,
+} from './parcel-layout.js';
+
+export { parcelLength };
 
 /** Any number of parcels of `T`, end to end, starting at a multiple of 8 bytes. */
 export type Packed<T> = Uint8Array & { readonly content?: T };
 
-export const PREFIX_BYTES = 8;
-export const LARGEST_PARCEL = 2 ** 31;
-const DEEPEST_NESTING = 64;
 const LEAST_BULK_BYTES = 4096;
 
 // In Node the entry has all the exports of the main one, but its own types do not resolve.
@@ -32,15 +36,6 @@ const unpackr = new Unpackr({
   structuredClone: false,
   int64AsType: 'number',
 });
-
-/** Stands in the header for a typed array. `offset` counts from the end of the padded header. */
-interface ArrayReference {
-  readonly $array: ScalarType;
-  readonly offset: number;
-  readonly length: number;
-}
-
-const padded = (length: number): number => Math.ceil(length / 8) * 8;
 
 /** Like `target.set`, which takes several times as long when either is shared memory. */
 export function copyBytes(bytes: Uint8Array, target: Uint8Array, at: number): void {
@@ -143,47 +138,13 @@ export function nest<T>(value: T): Packed<T> {
   return new Layout(value) as unknown as Packed<T>;
 }
 
-function lengthsOf(prefix: Uint8Array): { header: number; body: number } {
-  const view = new DataView(prefix.buffer, prefix.byteOffset, PREFIX_BYTES);
-  return { header: view.getUint32(0, true), body: view.getUint32(4, true) };
-}
-
-/** The length of the whole parcel that starts with `prefix`. */
-export function parcelLength(prefix: Uint8Array): number {
-  const { header, body } = lengthsOf(prefix);
-  return PREFIX_BYTES + padded(header) + body;
-}
-
-function resolveArray({ $array, offset, length }: ArrayReference, body: Uint8Array): TypedArray {
-  const isSound =
-    Number.isInteger(length) &&
-    length >= 0 &&
-    Number.isInteger(offset) &&
-    offset >= 0 &&
-    offset % 8 === 0 &&
-    offset + length * scalarBytes($array) <= body.length;
-  if (!isSound) throw new MeshpipeError('input', 'an array lies outside its frame');
-  return viewAs($array, body.buffer, body.byteOffset + offset, length);
-}
-
-function restore(value: unknown, body: Uint8Array, depth: number): unknown {
-  if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value)) return value;
-  if (depth > DEEPEST_NESTING) throw new MeshpipeError('input', 'a frame is nested too deeply');
-  // An array of a type from a later release stays a plain map, so that a reader can skip it.
-  if ('$array' in value && isScalarType(value.$array)) {
-    return resolveArray(value as ArrayReference, body);
-  }
-  const fields = value as Record<string, unknown>;
-  for (const key of Object.keys(fields)) fields[key] = restore(fields[key], body, depth + 1);
-  return value;
+export function readMessagePack(bytes: Uint8Array): unknown {
+  return unpackr.unpack(bytes);
 }
 
 /** The first value in `bytes`. Its arrays are views of `bytes`. */
 export function unpack<T>(bytes: Packed<T>): T {
-  const { header, body } = lengthsOf(bytes);
-  const bodyStart = PREFIX_BYTES + padded(header);
-  const described: unknown = unpackr.unpack(bytes.subarray(PREFIX_BYTES, PREFIX_BYTES + header));
-  return restore(described, bytes.subarray(bodyStart, bodyStart + body), 0) as T;
+  return openParcel(bytes, bytes.subarray(PREFIX_BYTES), readMessagePack) as T;
 }
 
 export function unpackAll<T>(bytes: Packed<T>): T[] {

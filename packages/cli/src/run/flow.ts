@@ -1,6 +1,12 @@
 import { pipeline, type Duplex, type Readable } from 'node:stream';
-import { MeshpipeError } from '@meshpipe/core';
-import { asChunks, asListing, isWelded, type MeshSource } from '@meshpipe/formats/internal';
+import { MeshpipeError, type Bounds } from '@meshpipe/core';
+import {
+  asChunks,
+  asCompressed,
+  asListing,
+  isWelded,
+  type MeshSource,
+} from '@meshpipe/formats/internal';
 import {
   Job,
   createSource,
@@ -60,6 +66,21 @@ export class MeshFlow {
         ? source
         : { chunks: recut(job, await spoolChunks(job, source.chunks)) };
     });
+  }
+
+  /** At least the cells that meet a box. A file with an index is read no further. */
+  near(box: Bounds): MeshFlow {
+    return new MeshFlow(this.options, async (job) => {
+      const source = await this.open(job);
+      return source.near ? { chunks: source.near(box) } : source;
+    });
+  }
+
+  /** As it would come back from a `.mpz` file. An output of that format gets the file. */
+  compressed(options: Parameters<typeof asCompressed>[2]): MeshFlow {
+    return new MeshFlow(this.options, async (job) =>
+      asCompressed(job, await this.open(job), options),
+    );
   }
 
   /** What `edit` makes of its listing. Between two files, no chunks are cut. */

@@ -103,7 +103,12 @@ export class StepRun {
 
   private outputFormat(): string {
     const { output = PIPE, to } = this.step.common;
-    return formatOfOutput(output === PIPE ? undefined : output, to).name;
+    return formatOfOutput(output === PIPE ? undefined : output, to, this.pipeFormat()).name;
+  }
+
+  private pipeFormat(): string | undefined {
+    const { command } = this.step;
+    return command.product === 'mesh' ? command.pipeFormat : undefined;
   }
 
   private splitter(): MeshCommand['split'] {
@@ -196,7 +201,7 @@ export class StepRun {
   }
 
   private saveTo(target: string | Writable, mesh: MeshFlow): Promise<WriteReport> {
-    const destination = destinationOf(target, this.step.common);
+    const destination = destinationOf(target, this.step.common, this.pipeFormat());
     return Job.run(this.options, (job) => saveMesh(job, destination, () => mesh.open(job)));
   }
 

@@ -1,10 +1,10 @@
-import { startsLikeStream } from '@meshpipe/stream/internal';
+import { MPIPE, startsLike } from '@meshpipe/stream/internal';
 import type { Format } from '../format.js';
 
 export const mpipe: Format = {
   name: 'mpipe',
   extensions: ['.mpipe'],
-  recognize: ({ head }) => (startsLikeStream(head) ? 'sure' : 'no'),
+  recognize: ({ head }) => (startsLike(MPIPE, head) ? 'sure' : 'no'),
   loadReader: () => import('./codec.js'),
   loadWriter: () => import('./codec.js'),
 };

@@ -1,6 +1,6 @@
 // A region is a few chunks' worth of space. A sample places the regions' walls, the spool sorts
 // the mesh into them, and each is then cut into chunks exactly, in memory.
-import { DEFAULT_CHUNK_SIZE, LEAST_CHUNK_SIZE } from '../job.js';
+import { DEFAULT_CHUNK_SIZE, LEAST_CHUNK_SIZE } from './size.js';
 import { estimateBytes, type MeshTotals } from '../listing/listing.js';
 import { MIB } from '../memory/budget.js';
 import { biasOf, flattenPoints, turnPoints } from './elements.js';

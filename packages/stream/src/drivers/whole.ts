@@ -5,9 +5,10 @@ import { joinPieces } from '../chunks/join.js';
 import { spoolChunks } from '../chunks/piece-store.js';
 import { inSourceOrder } from '../chunks/source-order.js';
 import { splitChunk } from '../chunks/split.js';
+import { chunkMesh } from '../chunks/in-memory.js';
 import type { Job } from '../job.js';
 import type { MeshTotals } from '../listing/listing.js';
-import { chunkMesh, gatherMesh } from '../memory-streams.js';
+import { gatherMesh } from '../memory-streams.js';
 import { unpackAll } from '../parcel.js';
 import type { Sequence } from '../sequences.js';
 

@@ -1,52 +1,44 @@
-import { Growable, boundsOf, countCells } from '@meshpipe/core/internal';
+import { crc32 } from 'node:zlib';
+import { boundsOf, countCells, countVertices } from '@meshpipe/core';
 import { soleChunk, type Chunk } from '../chunks/chunk.js';
 import { VertexCounter } from '../chunks/numbering.js';
 import type { Job } from '../job.js';
 import { peek, type Sequence } from '../sequences.js';
-import { encodeFrame } from './frames.js';
-import {
-  FOOTER_BYTES,
-  FORMAT_VERSION,
-  MAGIC,
-  VERSION_BYTES,
-  chunkFields,
-  metadataFields,
-  type Frame,
-} from './schema.js';
+import { MPIPE, type Container } from './container.js';
+import { StreamPrinter, type ChunkRecord } from './printer.js';
+import { chunkFields } from './schema.js';
 
-/** The bytes of a stream. Nothing comes before the first chunk has, and the trailer comes last. */
-export async function* encodeChunks(job: Job, chunks: Sequence<Chunk>): AsyncGenerator<Uint8Array> {
-  const opening = Buffer.concat([MAGIC], MAGIC.length + VERSION_BYTES);
-  opening.writeUInt32LE(FORMAT_VERSION, MAGIC.length);
-  let position = opening.length;
-  function frame(value: Frame): Uint8Array[] {
-    const parts = encodeFrame(value);
-    for (const part of parts) position += part.length;
-    return parts;
-  }
-
+/** The bytes of a container. Nothing comes before the first chunk has, and the trailer comes last. */
+export async function* encodeContainer(
+  job: Job,
+  chunks: Sequence<Chunk>,
+  container: Container,
+  recordsOf: (job: Job, chunks: Sequence<Chunk>) => AsyncIterable<ChunkRecord>,
+): AsyncGenerator<Uint8Array> {
+  const printer = new StreamPrinter(crc32);
   const [first, all] = await peek(chunks);
-  yield opening;
-  const metadata = metadataFields(first?.mesh.metadata);
-  yield* frame({ kind: 'header', metadata });
-
-  const counter = new VertexCounter(job);
-  const offsets = new Growable(new Float64Array(16));
-  const boxes = new Growable(new Float64Array(16));
-  let cells = 0;
-  for await (const chunk of first ? all : [soleChunk()]) {
-    const { min, max } = boundsOf(chunk.mesh.positions);
-    offsets.push(position);
-    boxes.append([...min, ...max]);
-    cells += countCells(chunk.mesh);
-    counter.next(chunk);
-    yield* frame({ kind: 'chunk', ...chunkFields(chunk) });
+  yield* printer.header(container, first?.mesh.metadata);
+  for await (const record of recordsOf(job, first ? all : [soleChunk()])) {
+    yield* printer.chunk(record);
     await job.checkpoint();
   }
+  yield* printer.trailer();
+}
 
-  const footer = Buffer.alloc(FOOTER_BYTES);
-  footer.writeBigUInt64LE(BigInt(position));
-  const totals = { chunks: offsets.length, vertices: counter.count, cells };
-  yield* frame({ kind: 'trailer', ...totals, offsets: offsets.view(), boxes: boxes.view() });
-  yield footer;
+async function* plainRecords(job: Job, chunks: Sequence<Chunk>): AsyncGenerator<ChunkRecord> {
+  const counter = new VertexCounter(job);
+  for await (const chunk of chunks) {
+    const { mesh } = chunk;
+    const vertices = countVertices(mesh) - counter.next(chunk);
+    yield {
+      fields: chunkFields(chunk),
+      box: boundsOf(mesh.positions),
+      vertices,
+      cells: countCells(mesh),
+    };
+  }
+}
+
+export function encodeChunks(job: Job, chunks: Sequence<Chunk>): AsyncGenerator<Uint8Array> {
+  return encodeContainer(job, chunks, MPIPE, plainRecords);
 }

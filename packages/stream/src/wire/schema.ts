@@ -4,6 +4,7 @@ import {
   KeyIndex,
   MeshpipeError,
   countVertices,
+  isScratch,
   validateMesh,
   type Attribute,
   type CellBlock,
@@ -11,36 +12,25 @@ import {
   type Metadata,
 } from '@meshpipe/core/internal';
 import type { Chunk } from '../chunks/chunk.js';
-import { isScratch } from '../chunks/scratch.js';
-
-export const MAGIC = Buffer.from('\x89MPIPE\r\n', 'latin1');
-export const FORMAT_VERSION = 1;
-/** The version follows the magic number, outside any frame, so that a later one may frame anew. */
-export const VERSION_BYTES = 4;
-/** The stream ends with the position of its trailer. */
-export const FOOTER_BYTES = 8;
 
 export interface HeaderFrame {
   readonly kind: 'header';
   readonly metadata: Metadata;
 }
 
-export interface ChunkFrame extends Chunk {
-  readonly kind: 'chunk';
-}
-
-export interface TrailerFrame {
-  readonly kind: 'trailer';
+export interface Totals {
   readonly chunks: number;
   readonly vertices: number;
   readonly cells: number;
+}
+
+export interface TrailerFrame extends Totals {
+  readonly kind: 'trailer';
   /** Where each chunk's frame starts. */
   readonly offsets: Float64Array;
   /** The least and the greatest x, y, z of each chunk. */
   readonly boxes: Float64Array;
 }
-
-export type Frame = HeaderFrame | ChunkFrame | TrailerFrame;
 
 function attributeFields({ name, size, blend, values }: Attribute): Attribute {
   return { name, size, blend, values };

@@ -1,0 +1,4 @@
+// The part of `/internal` that needs Node. It may change in any release.
+export { resolveCompression } from './file/options.js';
+export { decodeFrames } from './stages/decode.js';
+export { compressChunks, type ReportingOptions } from './stages/encode.js';
