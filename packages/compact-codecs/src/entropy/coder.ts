@@ -11,6 +11,11 @@ export interface Coder {
   bit(odds: Int32Array, context: number, bit: number): number;
   /** One of `total` equally likely values, for a `total` up to `LARGEST_TOTAL`. */
   uniform(value: number, total: number): number;
+  /**
+   * A symbol whose chance is `weights[first + symbol] / total`, and not 0. The `total` is at most
+   * `LARGEST_WEIGHT`. It takes a step for each symbol before this one.
+   */
+  weighted(weights: Int32Array, first: number, total: number, symbol: number): number;
   /** An integer of `count` plain bits, up to 53. */
   bits(value: number, count: number): number;
 }
@@ -21,6 +26,8 @@ export const FULL_RANGE = 0x7fffffff;
 export const BYTE_SHIFT = 23;
 export const LEAST_RANGE = 1 << BYTE_SHIFT;
 export const LARGEST_TOTAL = 1 << 16;
+/** Times the range, it is still exact in a double. So weights lose nothing to rounding. */
+export const LARGEST_WEIGHT = 1 << 22;
 /** Plain bits go in groups that waste less than a thousandth of the range. */
 export const GROUP_BITS = 12;
 export const CHANCE_BITS = 15;

@@ -59,6 +59,19 @@ export class RangeDecoder implements Coder {
     return value;
   }
 
+  weighted(weights: Int32Array, first: number, total: number): number {
+    for (let symbol = 0, sum = 0, start = 0; sum < total; symbol++) {
+      sum += weights[first + symbol];
+      const end = ((this.range * sum) / total) | 0;
+      if (this.offset < end) {
+        this.narrow(start, end - start);
+        return symbol;
+      }
+      start = end;
+    }
+    throw damaged('a symbol is out of range');
+  }
+
   bits(_: number, count: number): number {
     let value = 0;
     let left = count;

@@ -44,6 +44,16 @@ export class RangeEncoder implements Coder {
     return value;
   }
 
+  weighted(weights: Int32Array, first: number, total: number, symbol: number): number {
+    const weight = weights[first + symbol];
+    if (!(weight > 0)) throw new RangeError(`symbol ${symbol} has no weight`);
+    let below = 0;
+    for (let i = 0; i < symbol; i++) below += weights[first + i];
+    const start = ((this.range * below) / total) | 0;
+    this.narrow(start, (((this.range * (below + weight)) / total) | 0) - start);
+    return symbol;
+  }
+
   bits(value: number, count: number): number {
     let left = count;
     while (left > GROUP_BITS) {
