@@ -1,5 +1,6 @@
-// Entropy coding that knows nothing of meshes. Each model is written once for both directions: given
-// an encoder it writes the value and returns it, and given a decoder it returns what it reads.
+// Entropy coding that knows nothing of meshes. Each model is written once for both directions:
+// given an encoder it writes the value and returns it, and given a decoder it returns what it
+// reads.
 export { BitReader, BitWriter, type BitCoder } from './entropy/bit-stream.js';
 export type { Coder } from './entropy/coder.js';
 export { FlagModel, codeSparseFlags } from './entropy/flags.js';

@@ -3,8 +3,9 @@ import type { BitCoder } from './bit-stream.js';
 import { damaged } from './coder.js';
 
 /**
- * An optimal prefix code for counts that both ends know. A symbol with no count cannot be coded, and
- * a lone symbol takes no bits. Of equal counts, a leaf joins the tree first, and the lower symbol.
+ * An optimal prefix code for counts that both ends know. A symbol with no count cannot be coded,
+ * and a lone symbol takes no bits. Of equal counts, a leaf joins the tree first, and the lower
+ * symbol.
  */
 export class HuffmanCode {
   /** Leaves are the symbols. Inner nodes follow, and have their children side by side. */

@@ -22,8 +22,9 @@ export const OFFSET_CODES = {
 } as const satisfies Record<string, Digits>;
 
 /**
- * An integer from 2 to 2^48 in size: a sign, then digits, each with a bit that tells if more follow.
- * Each longer form starts where the shorter ones end, or `mixed` would break its bound at 98.
+ * An integer from 2 to 2^48 in size: a sign, then digits, each with a bit that tells if more
+ * follow. Each longer form starts where the shorter ones end, or `mixed` would break its bound at
+ * 98.
  */
 export function codeOffset(coder: Coder, digits: Digits, offset = 2): number {
   let rest = Math.abs(offset) - 2;

@@ -1,10 +1,12 @@
 // The cut-border parts the coded triangles from the rest. It is a set of loops of halfedges, each
-// named by its corner in the decoded triangles. The next triangle is (B, A, X), beyond the gate A→B.
+// named by its corner in the decoded triangles. The next triangle is (B, A, X), beyond the gate
+// A→B.
 //
 //     before ─→ A ─── gate ──→ B ─→ after
 //                ╲           ↗
 //                 ╲─→ X ────╱
 import { NONE } from '@meshpipe/core/internal';
+import { damaged } from '../../entropy/coder.js';
 
 const GONE = 0;
 const OPEN = 1;
@@ -14,6 +16,9 @@ const BORDER = 2;
 /** Degrees above this share a context. The next value stands for a vertex beside a border. */
 const HIGH_DEGREE = 8;
 export const CROWDINGS = HIGH_DEGREE + 2;
+
+/** A split walks the shorter way, so without handles the walks come to less than this. */
+const STEPS_PER_TRIANGLE = 96;
 
 /** The state that an encoder and a decoder both keep. Any sequence of calls leaves it sound. */
 export class CutBorder {
@@ -25,6 +30,8 @@ export class CutBorder {
   vertexCount = 0;
   /** NONE when a component is done. */
   gate = NONE;
+  /** How many more places splits may walk. It keeps the time linear, whatever the operations. */
+  stepsLeft: number;
   private readonly states: Uint8Array;
   /** The coded triangles at each vertex. */
   private readonly degrees: Int32Array;
@@ -33,6 +40,7 @@ export class CutBorder {
   private waitingCount = 0;
 
   constructor(triangleCount: number, vertexCount: number) {
+    this.stepsLeft = STEPS_PER_TRIANGLE * triangleCount;
     this.indices = new Uint32Array(3 * triangleCount);
     this.after = new Int32Array(3 * triangleCount);
     this.before = new Int32Array(3 * triangleCount);
@@ -45,6 +53,20 @@ export class CutBorder {
     return edge < this.cornerCount && this.states[edge] !== GONE;
   }
 
+  isBorder(edge: number): boolean {
+    return this.states[edge] === BORDER;
+  }
+
+  /** Whether the gate's loop has three edges. */
+  get isTriangle(): boolean {
+    return this.after[this.after[this.gate]] === this.before[this.gate];
+  }
+
+  /** The coded triangles at B. */
+  get degreeAtHead(): number {
+    return this.degrees[this.indices[this.after[this.gate]]];
+  }
+
   /** How nearly the triangles close about B. */
   get crowdingAtHead(): number {
     const after = this.after[this.gate];
@@ -54,6 +76,15 @@ export class CutBorder {
   /** The same about A. */
   get crowdingAtTail(): number {
     return this.crowding(this.indices[this.gate], this.before[this.gate]);
+  }
+
+  /** Even places are steps ahead of the gate, and odd ones steps behind. */
+  walk(place: number): number {
+    if ((this.stepsLeft -= place) < 0) throw damaged('a split is too far');
+    const links = place % 2 === 0 ? this.after : this.before;
+    let edge = place % 2 === 0 ? this.after[this.gate] : this.gate;
+    for (let step = place >>> 1; step >= 0; step--) edge = links[edge];
+    return edge;
   }
 
   /** Opens a component. */
@@ -125,6 +156,13 @@ export class CutBorder {
   markBorder(): void {
     this.states[this.gate] = BORDER;
     this.chooseGate();
+  }
+
+  /** After a triangle is added, lets the gate wait and takes `edge`, unless that is a border. */
+  moveGate(edge: number): void {
+    if (this.states[edge] !== OPEN) return;
+    this.wait(this.gate);
+    this.gate = edge;
   }
 
   private crowding(vertex: number, otherEdge: number): number {

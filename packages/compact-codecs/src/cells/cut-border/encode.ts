@@ -1,107 +1,81 @@
 import { NONE } from '@meshpipe/core/internal';
 import { next, previous, type Halfedge } from '@meshpipe/directed-edge';
 import type { Coder } from '../../entropy/coder.js';
-import type { CellEncoder } from '../codec.js';
-import { manifoldTwins } from '../twins.js';
+import { CodingOrder } from '../surface/coding-order.js';
+import type { Surface, SurfaceEncoder } from '../surface/surface.js';
 import { CutBorder } from './border.js';
-import * as operations from './operations.js';
+import * as operations from './machine.js';
 
+/** Finds the operation that adds the triangle beyond each gate. */
 class CutBorderEncoder {
-  /** The source's halfedge for each coded one. */
-  readonly sources: Uint32Array;
-  /** The inverse, or NONE in a triangle still to come. */
-  private readonly coded: Int32Array;
+  private readonly order: CodingOrder;
   /** The number that each vertex of the source got, or NONE. */
   private readonly numbers: Int32Array;
   private readonly twins: Int32Array;
   private readonly indices: Uint32Array;
-  private readonly encoder: Coder;
   private readonly border: CutBorder;
-  private readonly model = new operations.OperationModel();
+  private readonly machine: operations.Machine;
+  private readonly reach: number;
 
-  constructor(encoder: Coder, indices: Uint32Array, vertexCount: number) {
-    this.sources = new Uint32Array(indices.length);
-    this.coded = new Int32Array(indices.length).fill(NONE);
+  constructor(encoder: Coder, surface: Surface, dialect: operations.Dialect) {
+    const { indices, vertexCount } = surface;
+    this.order = new CodingOrder(indices.length);
     this.numbers = new Int32Array(vertexCount).fill(NONE);
-    this.twins = manifoldTwins(indices, vertexCount);
+    this.twins = surface.twins;
     this.indices = indices;
-    this.encoder = encoder;
     this.border = new CutBorder(indices.length / 3, vertexCount);
+    this.machine = new operations.Machine(encoder, this.border, dialect);
+    this.reach = dialect.reach;
   }
 
-  run(): void {
-    const { border, coded } = this;
-    for (let first = 0; border.cornerCount < coded.length;) {
+  run(): Uint32Array {
+    const { border, order, indices } = this;
+    while (border.cornerCount < indices.length) {
       if (border.gate === NONE) {
-        while (coded[first] !== NONE) first += 3;
-        this.take(first as Halfedge);
+        const first = order.nextComponent();
+        order.take(first);
         border.start(this.first(first, 0), this.first(first, 1), this.first(first, 2));
       } else {
         this.step();
       }
     }
+    return order.sources;
   }
 
   private first(triangle: number, corner: number): number {
     const { numbers, border } = this;
     const vertex = this.indices[triangle + corner];
     if (numbers[vertex] === NONE) numbers[vertex] = border.vertexCount;
-    return this.model.firstVertex(this.encoder, border, corner, numbers[vertex]);
+    return this.machine.firstVertex(corner, numbers[vertex]);
   }
 
-  /** Notes that the triangle of `h` is the next, and starts with it. */
-  private take(h: Halfedge): void {
-    const { sources, coded } = this;
-    const corner = this.border.cornerCount;
-    coded[(sources[corner] = h)] = corner;
-    coded[(sources[corner + 1] = next(h))] = corner + 1;
-    coded[(sources[corner + 2] = previous(h))] = corner + 2;
-  }
-
-  /** The edge of the cut-border that lies against `h`, or NONE. */
-  private against(h: number): number {
+  /** Whether an edge of the cut-border lies against `h`. */
+  private isMet(h: number): boolean {
     const twin = this.twins[h];
-    return twin === NONE ? NONE : this.coded[twin];
-  }
-
-  private send(operation: number): void {
-    this.model.operation(this.encoder, this.border, operation);
+    return twin !== NONE && this.order.coded[twin] !== NONE;
   }
 
   private step(): void {
-    const { border, numbers } = this;
-    const beyond = this.twins[this.sources[border.gate]] as Halfedge;
-    if (beyond === NONE) {
-      this.send(operations.BORDER);
-      return border.markBorder();
-    }
+    const { border, numbers, order } = this;
+    const beyond = this.twins[order.sources[border.gate]] as Halfedge;
+    if (beyond === NONE) return this.machine.step(operations.BORDER);
     const fromX = previous(beyond);
     const x = this.indices[fromX];
-    this.take(beyond);
-    if (numbers[x] === NONE) {
-      this.send(operations.NEW_VERTEX);
-      return border.add((numbers[x] = border.vertexCount++));
-    }
+    order.take(beyond);
     // A vertex can be on the cut-border several times, so edges decide and not vertices.
-    const isForward = this.against(fromX) !== NONE;
-    const isBackward = this.against(next(beyond)) !== NONE;
-    if (isForward && isBackward) {
-      this.send(operations.CLOSE);
-      border.close();
-    } else if (isForward) {
-      this.send(operations.FORWARD);
-      border.connectForward();
-    } else if (isBackward) {
-      this.send(operations.BACKWARD);
-      border.connectBackward();
-    } else {
-      this.reach(numbers[x], this.edgeLeaving(fromX));
-    }
+    let operation = operations.NEW_VERTEX;
+    if (numbers[x] === NONE) numbers[x] = border.vertexCount;
+    else if (this.isMet(fromX))
+      operation = this.isMet(next(beyond)) ? operations.CLOSE : operations.FORWARD;
+    else if (this.isMet(next(beyond))) operation = operations.BACKWARD;
+    else return this.join(numbers[x], this.edgeLeaving(fromX));
+    this.machine.step(operation);
   }
 
   /** Turns both ways about X to the cut-border. NONE if both ways end at borders of the mesh. */
   private edgeLeaving(fromX: Halfedge): number {
-    const { twins, coded } = this;
+    const { twins } = this;
+    const { coded } = this.order;
     let leaving = twins[previous(fromX)];
     let arriving = twins[fromX];
     while (leaving !== NONE || arriving !== NONE) {
@@ -123,33 +97,29 @@ class CutBorderEncoder {
     return edge < this.border.cornerCount ? edge : NONE;
   }
 
-  private reach(x: number, edge: number): void {
-    const { border, model, encoder } = this;
-    if (edge === NONE) {
-      this.send(operations.OLD_VERTEX);
-      return border.add(model.oldVertex(encoder, border, x));
-    }
+  private join(x: number, edge: number): void {
+    if (edge === NONE) return this.machine.step(operations.OLD_VERTEX, x);
     const place = this.placeOf(edge);
-    this.send(place === NONE ? operations.FAR_SPLICE : operations.NEAR_SPLICE);
-    if (place === NONE) model.farEdge(encoder, border, edge);
-    else model.place(encoder, place);
-    border.splice(edge);
+    this.machine.step(place === NONE ? operations.UNION : operations.SPLIT + place, edge);
   }
 
+  /** Walks both ways at once, until they meet. */
   private placeOf(edge: number): number {
-    const { gate, after, before } = this.border;
+    const { border } = this;
+    const { gate, after, before } = border;
+    const limit = Math.min(this.reach, border.stepsLeft);
     let ahead = after[gate];
     let behind = gate;
-    for (let place = 0; place < operations.NEAR_PLACES; place += 2) {
-      if ((ahead = after[ahead]) === edge) return place;
-      if ((behind = before[behind]) === edge) return place + 1;
+    let place = 0;
+    for (; place < limit && ahead !== behind; place++) {
+      const met = place % 2 === 0 ? (ahead = after[ahead]) : (behind = before[behind]);
+      if (met === edge) return place;
     }
+    border.stepsLeft -= place;
     return NONE;
   }
 }
 
-export const encodeCutBorder: CellEncoder = (encoder, indices, vertexCount) => {
-  const machine = new CutBorderEncoder(encoder, indices, vertexCount);
-  machine.run();
-  return machine.sources;
-};
+export function cutBorderEncoder(createDialect: () => operations.Dialect): SurfaceEncoder {
+  return (encoder, surface) => new CutBorderEncoder(encoder, surface, createDialect()).run();
+}
