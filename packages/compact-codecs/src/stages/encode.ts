@@ -52,8 +52,8 @@ async function* withOrder(
   isKept = false,
 ): AsyncGenerator<Chunk> {
   const [first, all] = await peek(chunks);
-  if (isKept) return yield* first?.mesh.vertexNumbers ? all : numberChunks(job, all);
-  for await (const chunk of all) yield { ...chunk, mesh: withoutNumbers(chunk.mesh) };
+  if (isKept) yield* first?.mesh.vertexNumbers ? all : numberChunks(job, all);
+  else for await (const chunk of all) yield { ...chunk, mesh: withoutNumbers(chunk.mesh) };
 }
 
 /** Rounding needs the ranges of the whole mesh, and so a first pass unless they are known. */
