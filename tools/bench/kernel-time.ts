@@ -20,21 +20,35 @@ function runKernel(script: string): { seconds: number; remarks: string[] } {
   return { seconds: Number(seconds), remarks };
 }
 
+interface Peer {
+  readonly script: string;
+  readonly name: string;
+}
+
 /**
  * @param script The name of a script in `kernels/` that uses `timeCall`.
  * @param most The greatest ratio that meets the target.
  */
-export function besideDelaunator(script: string, most: number, runs: number): Result {
-  const rounds = Array.from({ length: runs }, () => [script, 'delaunator'].map(runKernel));
+export function besideKernel(script: string, other: Peer, most: number, runs: number): Result {
+  const rounds = Array.from({ length: runs }, () => [script, other.script].map(runKernel));
   const [own, peer] = [0, 1].map(
     (side) => rounds.map((round) => round[side]).sort((a, b) => a.seconds - b.seconds)[runs >> 1],
   );
   const ratio = own.seconds / peer.seconds;
   return {
     ours: [`${own.seconds.toPrecision(3)} s`, ...own.remarks].join(', '),
-    beside: `delaunator on 1M points: ${peer.seconds.toPrecision(3)} s`,
+    beside: `${other.name}: ${peer.seconds.toPrecision(3)} s`,
     ratio,
     target: `at most ${most}`,
     isMet: ratio <= most,
   };
+}
+
+export function besideDelaunator(script: string, most: number, runs: number): Result {
+  return besideKernel(
+    script,
+    { script: 'delaunator', name: 'delaunator on 1M points' },
+    most,
+    runs,
+  );
 }

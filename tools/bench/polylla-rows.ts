@@ -1,5 +1,5 @@
 import { scalingInPoints } from './delaunay-rows.js';
-import { besideDelaunator } from './kernel-time.js';
+import { besideDelaunator, besideKernel } from './kernel-time.js';
 import { meshpipe, piped, type Invocation } from './programs.js';
 import { CEILING, type Row } from './row.js';
 
@@ -10,11 +10,18 @@ function throughPipe(from: string, to: string): Invocation {
   );
 }
 
+const PLAIN_PHASES = { script: 'polylla-plain', name: 'on plain halfedges' };
+
 export const POLYLLA_ROWS: readonly Row[] = [
   {
     name: 'polylla-kernel',
     job: 'triangles of 1M points in memory',
     run: ({ runs }) => besideDelaunator('polylla', 0.65, runs),
+  },
+  {
+    name: 'polylla-pemb',
+    job: "Polylla's phases on a PEMB of 1M points",
+    run: ({ runs }) => besideKernel('polylla-pemb', PLAIN_PHASES, 20, runs),
   },
   { name: 'polylla-scale', job: '50M points to polygons', run: scalingInPoints(throughPipe) },
 ];

@@ -31,6 +31,7 @@ export const polygonize = defineCommand({
       describe: 'Write the index of the polygon of each input triangle to this file, one a line',
     },
     classes: { describe: 'Write the classified edges and the barrier tips instead of polygons' },
+    compact: { describe: 'Walk a PEMB of each chunk, which gives the same polygons more slowly' },
     stats: { describe: 'Add counts of regions and tips, the time of each phase, and memory' },
   },
   examples: [

@@ -4,3 +4,4 @@ export * from './laths/laths.js';
 export * from './laths/links.js';
 export * from './surface/corners.js';
 export * from './surface/faces.js';
+export * from './surface/manifold.js';

@@ -1,5 +1,6 @@
 export { EDGE_CLASS } from './polylla/edge-classes.js';
 export type { PolygonizeOptions } from './polylla/options.js';
+export { polygonizeHalfedges } from './polylla/polygonize-halfedges.js';
 export { polygonizeMesh } from './polylla/polygonize-mesh.js';
 export type { PolygonizeMeshOptions, Polygonized } from './polylla/polygonize-mesh.js';
 export type { PolygonizeReport } from './polylla/report.js';

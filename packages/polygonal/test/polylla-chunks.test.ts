@@ -21,7 +21,7 @@ async function expectKernelResult(input, options = {}) {
     onWarning: (one) => warnings.push(one),
   };
   const mesh = await throughStages(input, polygonize({ ...options, ...tiny, ...listeners }));
-  const whole = polygonizeMesh(input, options);
+  const whole = polygonizeMesh(input, { ...options, compact: false });
   expect(contentOf(mesh)).toEqual(contentOf(whole.mesh));
   expect(reports).toEqual([{ ...whole.report, seconds: expect.anything() }]);
   return { mesh, report: whole.report, warnings };
@@ -58,7 +58,7 @@ function spoiledMesh(count, seed) {
   return { ...mesh, cells: [lines, block] };
 }
 
-test.each([{ repair: 'middle' }, { repair: 'area' }, { classes: true }])(
+test.each([{ repair: 'middle' }, { repair: 'area' }, { classes: true }, { compact: true }])(
   'small chunks give the bits and the counts of the kernel: %o',
   async (options) => {
     const { report, warnings } = await expectKernelResult(spoiledMesh(1500, 3), options);

@@ -1,7 +1,6 @@
 import { createAttribute, createBlock, createMesh, findBlock } from '@meshpipe/core';
 import { canRemoveFace, fromMesh, removeFace } from '@meshpipe/halfedge';
-import { EDGE_CLASS, polygonizeMesh } from '@meshpipe/polygonal';
-import { Tracer, labelEdges, unlabelled } from '@meshpipe/polygonal/internal';
+import { EDGE_CLASS, polygonizeHalfedges, polygonizeMesh } from '@meshpipe/polygonal';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import {
@@ -88,13 +87,11 @@ describe.each(REPAIRS)('repair by %s', (repair) => {
     const editable = fromMesh(input);
     const removed = trianglesOf(input).findIndex((_, i) => i > 999 && canRemoveFace(editable, i));
     removeFace(editable, removed);
-    const labelled = unlabelled(editable, input.positions);
-    const tracer = new Tracer(labelled);
-    for (const seed of tracer.traverse(labelEdges(labelled))) tracer.repair(seed, repair);
+    const block = polygonizeHalfedges(editable, input.positions, { repair });
     const rest = triangleMesh(pointsOf(input), trianglesOf(input).toSpliced(removed, 1));
     const { mesh, tips } = polygonizeMesh(rest, { repair });
     expect(tips.length).toBeGreaterThan(20);
-    const polygons = polygonsOf({ cells: [{ type: 'polygon', ...tracer.polygons() }] });
+    const polygons = polygonsOf({ cells: [block] });
     expect(polygons.sort()).toEqual(polygonsOf(mesh).sort());
   });
 

@@ -1,14 +1,7 @@
 // The label phase. Each triangle joins the one across its longest edge. The order of edges is
 // strict, so the joins have no cycle: a region is a tree of triangles, rooted at its terminal edge.
 import type { Positions } from '@meshpipe/core';
-import { longestSide } from '@meshpipe/geometry/internal';
-import {
-  NO_HALFEDGE,
-  isBorder,
-  target,
-  type Halfedge,
-  type HalfedgeMesh,
-} from '@meshpipe/halfedge';
+import { NO_HALFEDGE, isBorder, type Halfedge, type HalfedgeMesh } from '@meshpipe/halfedge';
 
 /** The bits of an edge's class. An internal edge has none. */
 export const EDGE_CLASS = {
@@ -64,25 +57,6 @@ export function isBefore(positions: Positions, a: number, b: number): boolean {
   return ax < bx || (ax === bx && positions[3 * a + 1] < positions[3 * b + 1]);
 }
 
-/** The longest side of each triangle, counted from its first. */
-function longestSides(mesh: HalfedgeMesh, positions: Positions): Uint8Array {
-  const sides = new Uint8Array(mesh.faceSlots);
-  for (let face = 0; face < sides.length; face++) {
-    const first = mesh.halfedgeOfFace(face);
-    if (first === NO_HALFEDGE) continue;
-    const a = 3 * mesh.origin(first);
-    const b = 3 * target(mesh, first);
-    const c = 3 * mesh.origin(mesh.previous(first));
-    // prettier-ignore
-    sides[face] = longestSide(
-      positions[a], positions[a + 1],
-      positions[b], positions[b + 1],
-      positions[c], positions[c + 1],
-    );
-  }
-  return sides;
-}
-
 /** Writes the seeds, and returns their number. */
 function joinAcross(labelled: Labelled, longest: Uint8Array, seeds: Int32Array): number {
   const { mesh, classes } = labelled;
@@ -113,13 +87,10 @@ export function canonicalSeed({ mesh, positions, classes }: Labelled, seed: Half
 
 /**
  * Tells frontier, internal and terminal edges apart. Those marked FIXED stay frontiers.
- * @param longest The longest side of each triangle, where the caller knows them already.
+ * @param longest The longest side of each triangle, counted from its first.
  * @returns One seed for each region: a half of its terminal edge that lies in it.
  */
-export function labelEdges(
-  labelled: Labelled,
-  longest: Uint8Array = longestSides(labelled.mesh, labelled.positions),
-): Int32Array {
+export function labelEdges(labelled: Labelled, longest: Uint8Array): Int32Array {
   const seeds = new Int32Array(longest.length);
   return seeds.subarray(0, joinAcross(labelled, longest, seeds));
 }

@@ -18,6 +18,8 @@ export interface PolygonizeOptions extends OutlineOptions {
    * `EDGE_CLASS`, and a vertex cell at each barrier tip.
    */
   readonly classes?: boolean;
+  /** Labels, traverses and repairs on a PEMB of the triangles. It is slower, and no different. */
+  readonly compact?: boolean;
 }
 
 export interface Settings extends Required<Omit<PolygonizeOptions, keyof OutlineOptions>> {
@@ -28,14 +30,14 @@ export interface Settings extends Required<Omit<PolygonizeOptions, keyof Outline
 export const takesAllButPolygons = (type: CellType): boolean => type !== 'polygon';
 
 export function resolveSettings(options: PolygonizeOptions, map: boolean): Settings {
-  const { repair = 'middle', ignore = [], classes = false } = options;
+  const { repair = 'middle', ignore = [], classes = false, compact = false } = options;
   if (!REPAIRS.includes(repair)) {
     throw new MeshpipeError('usage', `--repair must be middle or area, not ${repair}`);
   }
   if (map && classes) {
     throw new MeshpipeError('usage', '--classes writes no polygons to map to; leave out --map');
   }
-  return { repair, ignore, classes, map };
+  return { repair, ignore, classes, compact, map };
 }
 
 export function nothingToMap(): MeshpipeError {

@@ -16,9 +16,10 @@ import { faceOf } from '@meshpipe/directed-edge';
 import { triangulateMesh } from '@meshpipe/geometry';
 import { TriangleHalfedges, type Halfedge } from '@meshpipe/halfedge';
 import { orientTriangles, type Triangles } from '@meshpipe/refinement/internal/kernels';
+import { compactBackend, plainBackend } from './backends.js';
 import { polygonBlock, trianglesOfPolygons } from './blend.js';
 import { classCells } from './class-cells.js';
-import { labelEdges, unlabelled, type Labelled } from './edge-classes.js';
+import { unlabelled, type Labelled } from './edge-classes.js';
 import { fixBorders, fixInterfaces } from './fixed-edges.js';
 import { OpenEdges, waitingLines } from './open-edges.js';
 import { nothingToMap, type Repair, type Settings } from './options.js';
@@ -85,6 +86,10 @@ function specimens(): object {
   return [new Tracer(labelled), new OpenEdges(labelled, block, new Uint8Array(0))];
 }
 
+function compactSpecimen(): object {
+  return compactBackend(unlabelled(new TriangleHalfedges(new Uint32Array(0), 0), NO_NUMBERS));
+}
+
 /**
  * @param input With `map`, its triangles must have numbers.
  * @param open 1 for each vertex that another piece holds too.
@@ -96,19 +101,20 @@ export function polygonizePiece(
 ): PolygonizedPiece {
   const clock = new PhaseClock(NO_SECONDS);
   const { triangles, others, labelled, openEdges, ...found } = connect(input, open, settings);
+  const backend = settings.compact ? compactBackend(labelled) : plainBackend(labelled);
   clock.end('adjacency');
 
-  const allSeeds = labelEdges(labelled, triangles.longest);
+  const allSeeds = backend.label(triangles.longest);
   const waits = openEdges.waitingFaces();
   const waiting = indicesWhere(waits);
   const seeds =
     waiting.length > 0 ? allSeeds.filter((h) => !waits[faceOf(h as Halfedge)]) : allSeeds;
   clock.end('label');
 
-  const tracer = new Tracer(labelled);
-  const nonSimpleRegions = traceRegions(tracer, seeds, settings.repair, clock);
+  const tracer = new Tracer(backend.walked);
+  const nonSimpleRegions = traceRegions(tracer, backend.halfedgesAt(seeds), settings.repair, clock);
 
-  const polygons = tracer.polygons();
+  const polygons = backend.finish(tracer.polygons());
   const tips = tracer.tips.view();
   const lines = (doWait: 0 | 1): CellBlock[] =>
     others.map((block) => selectCells(block, indicesWhere(waitingLines(block, open), doWait)));
@@ -131,6 +137,7 @@ export function polygonizePiece(
     droppedTriangles: blockLength(triangles.dropped),
   };
   keepSpecimen(specimens);
+  if (settings.compact) keepSpecimen(compactSpecimen);
   return {
     settled: joinBlocks(settled),
     waiting: joinBlocks([...lines(1), openEdges.remembering(triangles.block, waiting)]),
