@@ -16,29 +16,36 @@ export function surfaceOf(indices: Uint32Array, vertexCount: number): Surface {
   return { indices, twins: manifoldTwins(indices, vertexCount), vertexCount };
 }
 
-/** The halfedges with no twin, but for those of collapsed triangles. */
-function findBorders({ indices, twins }: Surface): Halfedge[] {
+function isCollapsed(indices: Uint32Array, h: Halfedge): boolean {
+  const b = indices[next(h)];
+  const c = indices[previous(h)];
+  return indices[h] === b || b === c || c === indices[h];
+}
+
+/** The borders at each vertex that several of them leave. A plain rim has none, and a clash does. */
+function findCrowdedBorders({ indices, twins, vertexCount }: Surface): Halfedge[] {
+  const leaving = new Uint8Array(vertexCount);
+  let isCrowded = false;
+  for (let h = 0; h < twins.length; h++) {
+    if (twins[h] !== NONE) continue;
+    if (leaving[indices[h]] > 0) isCrowded = true;
+    leaving[indices[h]] = Math.min(leaving[indices[h]] + 1, 2);
+  }
   const borders: Halfedge[] = [];
-  for (let at = twins.indexOf(NONE); at !== NONE; at = twins.indexOf(NONE, at + 1)) {
-    const h = at as Halfedge;
-    const b = indices[next(h)];
-    const c = indices[previous(h)];
-    if (indices[h] !== b && b !== c && c !== indices[h]) borders.push(h);
+  for (let h = 0 as Halfedge; isCrowded && h < twins.length; h++) {
+    if (twins[h] !== NONE || isCollapsed(indices, h)) continue;
+    if (leaving[indices[h]] > 1 || leaving[indices[next(h)]] > 1) borders.push(h);
   }
   return borders;
 }
 
 /** Pairs of halfedges that alone run along an edge, and in the same direction. */
 function findClashes(surface: Surface): number[] {
-  const { indices, vertexCount } = surface;
-  const borders = findBorders(surface);
-  // Two halfedges that clash leave the same vertex, which on a plain rim none do.
-  const leaving = new Uint8Array(borders.length > 0 ? vertexCount : 0);
-  for (const h of borders) leaving[indices[h]] = Math.min(leaving[indices[h]] + 1, 2);
+  const { indices } = surface;
   const low = (h: Halfedge): number => Math.min(indices[h], indices[next(h)]);
   const high = (h: Halfedge): number => Math.max(indices[h], indices[next(h)]);
   const byEdge = (g: Halfedge, h: Halfedge): number => low(g) - low(h) || high(g) - high(h);
-  const sorted = borders.filter((h) => leaving[low(h)] > 1 || leaving[high(h)] > 1).sort(byEdge);
+  const sorted = findCrowdedBorders(surface).sort(byEdge);
   const clashes = [];
   for (let start = 0, end = 0; start < sorted.length; start = end) {
     while (end < sorted.length && byEdge(sorted[start], sorted[end]) === 0) end++;
