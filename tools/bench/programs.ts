@@ -27,6 +27,11 @@ export const VTK: Peer = {
   invoke: (...words) => [SYSTEM_PYTHON, fromRoot('tools/bench/peers/vtk_convert.py'), ...words],
 };
 
+export const VTK_SLICER: Peer = {
+  ...VTK,
+  invoke: (...words) => [SYSTEM_PYTHON, fromRoot('tools/bench/peers/vtk_slice.py'), ...words],
+};
+
 export const GMSH: Peer = {
   name: 'gmsh',
   probe: ['gmsh', '--version'],

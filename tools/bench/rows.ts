@@ -5,6 +5,7 @@ import { DELAUNAY_ROWS } from './delaunay-rows.js';
 import { input, type InputName } from './inputs.js';
 import { INCIDENCE_ROWS } from './incidence-rows.js';
 import { LABELS_ROWS } from './labels-rows.js';
+import { PACKED_ROWS } from './packed-rows.js';
 import { POLYLLA_ROWS } from './polylla-rows.js';
 import { POLYHEDRALIZE_ROWS } from './polyhedralize-rows.js';
 import {
@@ -184,6 +185,7 @@ export const ROWS: readonly Row[] = [
   ...TETRAHEDRALIZE_ROWS,
   ...POLYHEDRALIZE_ROWS,
   ...TABLE_ROWS,
+  ...PACKED_ROWS,
   ...TOPOLOGY_ROWS,
   ...LABELS_ROWS,
 ];

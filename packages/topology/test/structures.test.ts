@@ -1,5 +1,5 @@
 import { createBlock, createMesh } from '@meshpipe/core';
-import { createTetraTable } from '@meshpipe/corner-table';
+import { createCornerTable, createTetraTable } from '@meshpipe/corner-table';
 import { DirectedEdges } from '@meshpipe/directed-edge';
 import { triangulateMesh } from '@meshpipe/geometry';
 import { TriangleHalfedges, createLaths, fromMesh, quarterEdges } from '@meshpipe/halfedge';
@@ -37,6 +37,17 @@ const tetraTable = (form) => (mesh) => {
   return table.byteLength;
 };
 
+const cornerTable = (form) => (mesh) => {
+  const { table } = createCornerTable(form.includes('quad') ? mesh : triangulateMesh(mesh), {
+    form,
+  });
+  table.cornerOf(0);
+  return table.byteLength;
+};
+
+/** Their sizes depend on a matching, so they are estimates for any mesh. */
+const SORTED_TABLES = ['sot', 'squad', 'sorted-quad-table'];
+
 const incidence = (relationsAt) => (mesh) => {
   const tables = new Incidence(mesh);
   for (const [from, to] of relationsAt(tables.dimension)) tables.relation(from, to);
@@ -51,6 +62,11 @@ const REAL_BYTES = {
     halfedges.halfedgeOfVertex(0);
     return arrayBytes(halfedges);
   },
+  'corner-table': cornerTable('ct'),
+  sot: cornerTable('sot'),
+  squad: cornerTable('squad'),
+  'quad-table': cornerTable('quad'),
+  'sorted-quad-table': cornerTable('sorted-quad'),
   'polygon-mesh'(mesh) {
     const faces = createMesh(
       mesh.positions,
@@ -81,7 +97,7 @@ function checkCosts(mesh, tolerance = Infinity) {
   expect(exact.map(({ name, bytes }) => [name, bytes])).toEqual(
     exact.map(({ name }) => [name, REAL_BYTES[name](mesh)]),
   );
-  const estimates = costs.filter((cost) => !cost.exact);
+  const estimates = costs.filter(({ name, exact }) => !exact && !SORTED_TABLES.includes(name));
   for (const { name, bytes } of tolerance === Infinity ? [] : estimates) {
     expect(Math.abs(bytes / REAL_BYTES[name](mesh) - 1), name).toBeLessThan(tolerance);
   }
@@ -93,6 +109,9 @@ function solids(type, pattern) {
   const indices = cubes.flatMap((cube) => pattern.map((corner) => cube[corner]));
   return createMesh(points, [createBlock(type, indices)]);
 }
+
+const quadSheet = (n) =>
+  createMesh(meshOfFaces(quadGrid(n)).positions, [createBlock('quad', quadGrid(n).flat())]);
 
 const byName = (costs) => Object.fromEntries(costs.map((cost) => [cost.name, cost]));
 // prettier-ignore
@@ -106,10 +125,11 @@ describe('the costs are the bytes of the real structures', () => {
   };
 
   test.each([
-    ['a torus', torus(12), 13],
-    ['a sheet', grid(9), 13],
-    ['quads with two holes', meshOfFaces(quadGrid(5).filter((_, k) => k !== 6 && k !== 18)), 13],
-    ['a pentagon', createMesh(corners, [createBlock('polygon', [0, 1, 2, 3, 4], [0, 5])]), 13],
+    ['a torus', torus(12), 16],
+    ['a sheet', grid(9), 16],
+    ['quads with two holes', meshOfFaces(quadGrid(5).filter((_, k) => k !== 6 && k !== 18)), 16],
+    ['quad cells', quadSheet(5), 18],
+    ['a pentagon', createMesh(corners, [createBlock('polygon', [0, 1, 2, 3, 4], [0, 5])]), 16],
     ['wires', createMesh(corners, [createBlock('line', [0, 1, 0, 2, 0, 3, 1, 0])]), 4],
     ['points', createMesh(corners), 1],
     ['nothing', createMesh(), 1],
@@ -120,6 +140,18 @@ describe('the costs are the bytes of the real structures', () => {
   ])('for %s', (_, mesh, count) => {
     expect(checkCosts(mesh)).toEqual([]);
     expect(structuresMesh(mesh).structures).toHaveLength(count);
+  });
+
+  test('for sorted tables, within a twentieth', () => {
+    for (const mesh of [torus(40), quadSheet(30)]) {
+      const sorted = structuresMesh(mesh).structures.filter(({ name }) =>
+        SORTED_TABLES.includes(name),
+      );
+      expect(sorted.length).toBeGreaterThan(1);
+      for (const { name, bytes } of sorted) {
+        expect(Math.abs(bytes / REAL_BYTES[name](mesh) - 1), name).toBeLessThan(0.05);
+      }
+    }
   });
 
   test('for a face with a hole, where it is triangulated', () => {

@@ -10,6 +10,8 @@ export interface Structure {
   readonly changes?: readonly Trait[];
   /** With any of these, `bytes` is only near the truth. */
   readonly blurredBy?: readonly Trait[];
+  /** Only a build can tell its exact size. */
+  readonly isEstimate?: true;
 }
 
 const isSurface = ({ dimension }: Size): boolean => dimension === 2;
@@ -30,10 +32,18 @@ const OF_MANIFOLDS = {
   changes: [...NO_MANIFOLD, 'wires'],
   blurredBy: [...NO_MANIFOLD, ...SURPLUS],
 } as const;
+const IN_CORNER_TABLE = { takes: isSurface, changes: ['polygons', ...SEAMS, 'wires'] } as const;
+const IN_QUAD_TABLE = {
+  takes: ({ dimension, quads, cells }: Size) => dimension === 2 && quads === cells,
+  changes: [...SEAMS, 'wires'],
+} as const;
 const OF_TETRAHEDRA = {
   takes: suitsTetraTable,
   changes: ['otherSolids', 'looseFaces', 'wires'],
 } as const;
+
+/** Gurung et al. report a mean of 2.072 references a triangle, four to a slot. */
+const SQUAD_SLOTS_PER_TRIANGLE = 2.072 / 4;
 
 const halfedgesOf = ({ corners, openSides }: Size): number => corners + openSides;
 const relationBytes = (rows: number, entries: number): number => 4 * (rows + 1 + entries);
@@ -61,6 +71,36 @@ export const STRUCTURES: readonly Structure[] = [
     name: 'triangle-halfedges',
     bytes: ({ triangles, vertices, openSides }) => 24 * triangles + 4 * vertices + 12 * openSides,
     blurredBy: ['secondOrder', ...SURPLUS],
+  },
+  {
+    ...IN_CORNER_TABLE,
+    name: 'corner-table',
+    bytes: ({ triangles, vertices }) => 24 * triangles + 4 * vertices,
+    blurredBy: ['secondOrder'],
+  },
+  {
+    ...IN_CORNER_TABLE,
+    name: 'sot',
+    bytes: ({ triangles, vertices }) => 12 * Math.max(triangles, vertices),
+    isEstimate: true,
+  },
+  {
+    ...IN_CORNER_TABLE,
+    name: 'squad',
+    bytes: ({ triangles, vertices }) =>
+      16 * Math.max(Math.ceil(SQUAD_SLOTS_PER_TRIANGLE * triangles), vertices),
+    isEstimate: true,
+  },
+  {
+    ...IN_QUAD_TABLE,
+    name: 'quad-table',
+    bytes: ({ quads, vertices }) => 32 * quads + 4 * vertices,
+  },
+  {
+    ...IN_QUAD_TABLE,
+    name: 'sorted-quad-table',
+    bytes: ({ quads, vertices }) => 16 * Math.max(quads, vertices),
+    isEstimate: true,
   },
   {
     ...OF_MANIFOLDS,

@@ -26,6 +26,7 @@ export interface Size {
   /** Of all cells, as a `Mesh` holds them. */
   readonly blockBytes: number;
   readonly tetrahedra: number;
+  readonly quads: number;
   /** The faces of solids or the edges of faces; their corners; and how often a cell has one. */
   readonly facets: { readonly count: number; readonly corners: number; readonly uses: number };
 
@@ -96,6 +97,7 @@ export function sizeOf(survey: Survey, inventory: Inventory): Size {
     cells,
     corners,
     blockBytes: sumOver(stocks, blockBytes),
+    quads: stocks.find(({ type }) => type === 'quad')?.cells ?? 0,
     tetrahedra: stocks.find(({ type }) => type === 'tetra')?.cells ?? 0,
     facets: dimension === 3 ? facetsOfSolids(survey, inventory) : edgesAsFacets,
     edges,

@@ -37,12 +37,12 @@ export interface StructuresReport {
 }
 
 function costOf(structure: Structure, size: Size): StructureCost {
-  const { name, changes = [], blurredBy = [] } = structure;
+  const { name, changes = [], blurredBy = [], isEstimate } = structure;
   const isHere = (trait: Trait): boolean => size.has[trait];
   return {
     name,
     bytes: structure.bytes(size),
-    exact: !blurredBy.some(isHere),
+    exact: !isEstimate && !blurredBy.some(isHere),
     changes: changes.filter(isHere),
   };
 }
