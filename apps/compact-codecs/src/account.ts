@@ -4,8 +4,9 @@ type Row = readonly [label: string, bits: number];
 
 const BOUND_LABELS: Readonly<Record<string, string | undefined>> = {
   tutte: "Tutte's bound",
-  operations: 'entropy of the operations',
-  valences: 'entropy of the valences',
+  entropy: 'entropy of the operations',
+  conditionalEntropy: 'the same, each given the last 3',
+  valenceEntropy: 'entropy of the valences',
 };
 
 const counted = (count: number, one: string, many: string): string =>

@@ -11,8 +11,10 @@ import {
   type Mesh,
 } from '@meshpipe/core/internal';
 import { keyOfEachVertex, type Piece } from '@meshpipe/stream/internal/portable';
+import { connectivityBounds } from '../cells/bounds.js';
 import { encodePiece } from '../piece/encode.js';
 import { placeOnGrid, roundToGrid, type Grid } from '../piece/grid.js';
+import { inCodingOrder } from '../piece/order.js';
 import { byPosition } from './links.js';
 import { roundAttributes, type AttributeSteps } from './round-attributes.js';
 import { countCollapsedFaces, countInvertedTetrahedra } from './spoiled-cells.js';
@@ -64,6 +66,7 @@ export function encodeChunk(chunk: Piece, plan: Plan): EncodedChunk {
   const isShared = gatherRows(flagsAt(shared, vertices), 1, sources);
   const asDecoded = gatherRows(sources, 1, indicesWhere(isShared));
   const listed = gatherRows(asDecoded, 1, byPosition(positions, asDecoded));
+  const lead = inCodingOrder(mesh.cells).at(0);
   return {
     piece: bytes,
     keys: gatherRows(keyOfEachVertex(chunk), 1, listed),
@@ -72,6 +75,6 @@ export function encodeChunk(chunk: Piece, plan: Plan): EncodedChunk {
     cells: countCells(mesh),
     ...spoiled,
     parts,
-    bounds: {},
+    bounds: plan.stats && lead ? connectivityBounds(lead, vertices) : {},
   };
 }

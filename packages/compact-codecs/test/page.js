@@ -1,0 +1,1 @@
+export { decompressMesh } from '@meshpipe/compact-codecs';
