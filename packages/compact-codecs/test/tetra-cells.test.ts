@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { rowsOf, seededRandom } from '../../../test/support/meshes.js';
 import { tetraBox, tetraMesh } from '../../../test/support/volumes.js';
+import { connectivityBounds } from '../dist/cells/bounds.js';
 import { CELL_DECODERS } from '../dist/cells/decoders.js';
 import { CELL_ENCODERS } from '../dist/cells/encoders.js';
 import { encodeTetraCutBorder } from '../dist/cells/tetra/cut-border/encode.js';
@@ -126,6 +127,7 @@ describe('the tetrahedral Cut-Border Machine', () => {
     expect(operations.length).toBe(200_910);
     const shares = [NEW_VERTEX, 0, 1, 2].map((kind) => shareOf(operations, kind).toFixed(3));
     expect(shares).toEqual(['0.204', '0.707', '0.045', '0.044']);
+    expect(connectivityBounds(bluntFin.cells[0], 40_960).entropy / 187_395).toBeCloseTo(1.308, 2);
   });
 
   it('has nearly those on random points', () => {

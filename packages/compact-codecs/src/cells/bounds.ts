@@ -2,6 +2,7 @@ import type { CellBlock } from '@meshpipe/core';
 import { TUTTE_BITS_PER_VERTEX, entropyOf } from '../entropy/measures.js';
 import { LETTERS } from './edgebreaker/clers.js';
 import { spell } from './edgebreaker/spell.js';
+import { entropyOfOperations } from './tetra/cut-border/entropy.js';
 import { cutIntoFans } from './surface/cut.js';
 import { fillWithDummies } from './surface/fill.js';
 import { surfaceOf } from './surface/orient.js';
@@ -30,11 +31,12 @@ function entropyOfValences(indices: Uint32Array, vertexCount: number): number {
 }
 
 /**
- * What to compare the size of coded triangles with, in bits for the whole block. Other cells have
- * none. They are of the block cut into manifolds and closed, and leave out the tables that undo
- * that.
+ * What to compare the size of coded triangles with, in bits for the whole block. They are of the block
+ * cut into manifolds and closed, and leave out the tables that undo that. Tetrahedra have the
+ * entropy of their cut-border operations, and other cells nothing.
  */
 export function connectivityBounds(block: CellBlock, vertexCount: number): Record<string, number> {
+  if (block.type === 'tetra') return { entropy: entropyOfOperations(block.indices, vertexCount) };
   if (block.type !== 'triangle') return {};
   const closed = fillWithDummies(cutIntoFans(surfaceOf(block.indices, vertexCount)));
   const { letters } = spell(closed);

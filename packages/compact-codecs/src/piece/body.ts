@@ -1,14 +1,17 @@
 // Everything after the leading block's connectivity, for both directions. The encoder gives a mesh
 // in coding order, and the decoder a blank one that is filled here.
-import { countVertices, type CellBlock, type Mesh } from '@meshpipe/core';
+import { countVertices, type CellBlock, type Mesh, type TypedArray } from '@meshpipe/core';
 import { codeCorners, codeOutlines } from '../cells/plain.js';
 import type { Coder } from '../entropy/coder.js';
+import { codeFaces } from '../solid/faces.js';
+import { predictionOver, type Trial } from '../solid/predictions.js';
+import { Solid } from '../solid/solid.js';
 import { cellStencils } from '../stencils/corners.js';
 import type { Stencils } from '../stencils/stencils.js';
 import { vertexStencils } from '../stencils/vertices.js';
-import { BLENDED, PICKED, codeRows, predictionFor } from '../values/rows.js';
+import { BLENDED, PICKED, codeRows, predictionFor, type Prediction } from '../values/rows.js';
 import { codeCornerAttribute } from '../values/wedges.js';
-import { placeOnGrid, roundToGrid, type Grid } from './grid.js';
+import { placeOnGrid, roundToGrid } from './grid.js';
 import type { Layout } from './layout.js';
 import { inCodingOrder } from './order.js';
 import { codeShared } from './shared.js';
@@ -25,13 +28,26 @@ export interface Body {
   readonly known: number;
   /** 1 for each vertex that other pieces hold too. */
   readonly shared: Uint8Array;
+  readonly trial?: Trial;
 }
 
-function codePositions(coder: Coder, stencils: Stencils, { positions }: Mesh, grid?: Grid): void {
-  if (!grid) return codeRows(coder, stencils, positions, BLENDED);
+/** Returns the coordinates as both ends now have them. */
+function codePositions(
+  coder: Coder,
+  stencils: Stencils,
+  body: Body,
+  prediction: Prediction,
+): TypedArray {
+  const { positions } = body.mesh;
+  const { grid } = body.layout;
+  if (!grid) {
+    codeRows(coder, stencils, positions, prediction);
+    return positions;
+  }
   const steps = coder.isDecoder ? new Uint32Array(positions.length) : roundToGrid(positions, grid);
-  codeRows(coder, stencils, steps, BLENDED);
+  codeRows(coder, stencils, steps, prediction);
   if (coder.isDecoder) placeOnGrid(steps, grid, positions);
+  return steps;
 }
 
 function codeCellValues(coder: Coder, block: CellBlock, vertexCount: number, meter?: Meter): void {
@@ -46,23 +62,41 @@ function codeCellValues(coder: Coder, block: CellBlock, vertexCount: number, met
 }
 
 export function codeBody(coder: Coder, body: Body, meter?: Meter): void {
-  const { layout, mesh } = body;
+  const { layout, mesh, trial } = body;
   const vertexCount = countVertices(mesh);
   const blocks = inCodingOrder(mesh.cells);
   let { known } = body;
-  for (const block of blocks.slice(layout.codec === '' ? 0 : 1)) {
-    codeOutlines(coder, block);
-    known = codeCorners(coder, block, known, vertexCount);
+  let solid: Solid | undefined;
+  for (const block of blocks) {
+    const isLead = block === blocks[0];
+    if (!isLead || layout.codec === '') {
+      const done = solid && block.type === 'triangle' ? codeFaces(coder, solid, block.indices) : 0;
+      codeOutlines(coder, block);
+      known = codeCorners(
+        coder,
+        { ...block, indices: block.indices.subarray(done) },
+        known,
+        vertexCount,
+      );
+    }
+    if (isLead && block.type === 'tetra') solid = new Solid(block.indices, vertexCount);
   }
   meter?.('connectivity');
 
-  const stencils = vertexStencils(blocks, vertexCount);
-  codePositions(coder, stencils, mesh, layout.grid);
+  const stencils = vertexStencils(blocks, vertexCount, solid);
+  const points = codePositions(
+    coder,
+    stencils,
+    body,
+    solid ? predictionOver(solid, trial) : BLENDED,
+  );
   meter?.('positions');
   codeShared(coder, mesh, stencils, body.shared);
   meter?.('borders');
   for (const attribute of mesh.vertexAttributes) {
-    codeRows(coder, stencils, attribute.values, predictionFor(attribute));
+    let prediction = predictionFor(attribute);
+    if (solid && prediction === BLENDED) prediction = predictionOver(solid, trial, points);
+    codeRows(coder, stencils, attribute.values, prediction);
     meter?.(`.${attribute.name}`);
   }
   if (mesh.vertexNumbers) codeRows(coder, stencils, mesh.vertexNumbers, PICKED);

@@ -12,6 +12,8 @@ import {
 } from '@meshpipe/core/internal';
 import { CELL_ENCODERS } from '../cells/encoders.js';
 import { RangeEncoder } from '../entropy/range-encoder.js';
+import { arrangeFaces } from '../solid/arrange-faces.js';
+import type { Trial } from '../solid/predictions.js';
 import { codeBody, type Meter } from './body.js';
 import type { Grid } from './grid.js';
 import { codeLayout, describeMesh, leastLength, type Layout } from './layout.js';
@@ -48,21 +50,33 @@ function cellsOf(corners: Uint32Array, size: number): Uint32Array {
   return cells;
 }
 
+/** The cells of these corners, which are turned to start there unless they must keep their order. */
+function rearranged(block: CellBlock, corners: Uint32Array, { hasOrder }: Layout): CellBlock {
+  const ordered = selectCells(block, cellsOf(corners, fixedCorners(block)));
+  if (hasOrder) return ordered;
+  const cornerAttributes = gatherAttributes(block.cornerAttributes, corners);
+  return { ...ordered, indices: gatherRows(block.indices, 1, corners), cornerAttributes };
+}
+
 /** Codes the leading block's connectivity, and returns the block as the decoder will have it. */
 function encodeLead(encoder: RangeEncoder, layout: Layout, block: CellBlock, meter: Meter) {
   const encodeCells = CELL_ENCODERS[block.type]?.[layout.codec];
   if (!encodeCells) return block;
   const corners = encodeCells(encoder, block.indices, layout.vertices);
   meter('connectivity');
-  const ordered = selectCells(block, cellsOf(corners, fixedCorners(block)));
+  const ordered = rearranged(block, corners, layout);
   if (layout.hasOrder) {
     codeTurns(encoder, corners, fixedCorners(block));
     meter('order');
-    return ordered;
   }
-  const cornerAttributes = gatherAttributes(block.cornerAttributes, corners);
-  return { ...ordered, indices: gatherRows(block.indices, 1, corners), cornerAttributes };
+  return ordered;
 }
+
+const trial: Trial = (code) => {
+  const encoder = new RangeEncoder();
+  code(encoder);
+  return encoder.bitCount;
+};
 
 function padded(bytes: Uint8Array, length: number): Uint8Array {
   const longer = new Uint8Array(Math.max(bytes.length, length));
@@ -92,9 +106,14 @@ export function encodePiece(mesh: Mesh, options: PieceOptions = {}): EncodedPiec
   const numbering = new FirstUse(layout.vertices);
   const cells = [...mesh.cells];
   let known = 0;
+  let tetrahedra: Uint32Array | undefined;
   for (const block of blocks) {
     const isLead = block === blocks[0] && codec !== '';
-    const ordered = isLead ? encodeLead(encoder, layout, block, meter) : block;
+    let ordered = isLead ? encodeLead(encoder, layout, block, meter) : block;
+    if (isLead && block.type === 'tetra') tetrahedra = ordered.indices;
+    if (tetrahedra && block.type === 'triangle') {
+      ordered = rearranged(block, arrangeFaces(tetrahedra, block.indices, layout.vertices), layout);
+    }
     cells[cells.indexOf(block)] = { ...ordered, indices: numbering.rename(ordered.indices) };
     if (isLead) known = numbering.count;
   }
@@ -107,7 +126,7 @@ export function encodePiece(mesh: Mesh, options: PieceOptions = {}): EncodedPiec
   const arranged = { ...selectVertices(mesh, sources), cells };
   codeBody(
     encoder,
-    { layout, mesh: arranged, known, shared: gatherRows(flags, 1, sources) },
+    { layout, mesh: arranged, known, shared: gatherRows(flags, 1, sources), trial },
     meter,
   );
   return { bytes: padded(encoder.finish(), leastLength(layout)), sources, parts };

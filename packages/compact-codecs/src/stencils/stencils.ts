@@ -14,9 +14,17 @@ export class Stencils {
   readonly table: Int32Array;
   length = 0;
 
-  constructor(rowCount: number) {
+  constructor(rowCount: number, table: Int32Array = new Int32Array(rowCount * STENCIL_WIDTH)) {
     this.rowCount = rowCount;
-    this.table = new Int32Array(rowCount * STENCIL_WIDTH);
+    this.table = table;
+  }
+
+  /** Some of the stencils, to code just their rows. */
+  slice(first: number, end: number): Stencils {
+    return new Stencils(
+      this.rowCount,
+      this.table.subarray(first * STENCIL_WIDTH, end * STENCIL_WIDTH),
+    );
   }
 
   /** Where the neighbours of the next stencil go. */
