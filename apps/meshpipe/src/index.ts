@@ -14,6 +14,7 @@ const apps = [
   (): Promise<App> => import('@meshpipe/app-incidence'),
   (): Promise<App> => import('@meshpipe/app-corner-table'),
   (): Promise<App> => import('@meshpipe/app-topology'),
+  (): Promise<App> => import('@meshpipe/app-surface'),
   (): Promise<App> => import('@meshpipe/app-compact-codecs'),
 ];
 

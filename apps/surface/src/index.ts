@@ -1,0 +1,3 @@
+import type { Command } from '@meshpipe/cli';
+
+export const commands: Command[] = [];

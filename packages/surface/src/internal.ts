@@ -1,0 +1,2 @@
+// For meshpipe's own packages. Unlike the main entry, this one may change in any release.
+export {};
