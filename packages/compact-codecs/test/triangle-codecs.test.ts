@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { entropyOf } from '@meshpipe/compact-codecs/entropy';
 import { MeshpipeError } from '@meshpipe/core';
 import fc from 'fast-check';
@@ -47,6 +48,43 @@ function spoiled(seed, share) {
 
 it('has a decoder for each encoder', () => {
   expect(Object.keys(CELL_DECODERS.triangle)).toEqual(CODECS);
+});
+
+// Files hold these codes, and the tests below read back what is written. So the bytes must stay.
+it('writes the bytes that it always has', () => {
+  const inputs = [randomSphere(300, 900, 1), withHandles(icosphere(2), 3), spoiled(1, 0.1)];
+  const digestOf = (codec) => {
+    const hash = createHash('sha256');
+    for (const triangles of inputs) hash.update(roundTrip(codec, triangles).bytes);
+    return `${codec} ${hash.digest('hex').slice(0, 12)}`;
+  };
+  expect(CODECS.map(digestOf)).toMatchInlineSnapshot(`
+    [
+      "cut-border 6c21b5df5895",
+      "cut-border-bounded cf629c3351b3",
+      "edgebreaker d3a25499fd4b",
+      "edgebreaker-4 9bc178c7993d",
+      "edgebreaker-3.585 07ffec4a50c8",
+      "edgebreaker-3.557 9503f547293a",
+      "edgebreaker-3.552 b69c9c54a609",
+      "cut-border-fixed 86c97c0beaad",
+      "cut-border-borders 1e9309f0a7ef",
+      "cut-border-adaptive 443adc2c0669",
+      "cut-border-conditional e6f73413fe6f",
+      "cut-border-pinches 0cfc1c0d010d",
+      "cut-border-gate-000 424271de4abb",
+      "cut-border-gate-001 0c06eb4a8391",
+      "cut-border-gate-010 2df68d573416",
+      "cut-border-gate-011 b35c4fcfc502",
+      "cut-border-gate-100 6fe1da170bf1",
+      "cut-border-gate-101 7022e56313bf",
+      "cut-border-gate-110 d8d767906f55",
+      "cut-border-gate-111 b48080a8bb12",
+      "cut-border-gate-200 e8c67ee94404",
+      "cut-border-gate-201 095d65b54900",
+      "cut-border-gate-210 b309d9beb2d4",
+    ]
+  `);
 });
 
 describe.each(CODECS)('%s', (codec) => {
