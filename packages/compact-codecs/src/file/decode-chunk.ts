@@ -1,11 +1,11 @@
-import { concatArrays, gatherRows, indicesWhere, scatterRows } from '@meshpipe/core/internal';
 import {
-  damagedFrame,
-  interpretFrame,
-  validateChunk,
-  type Chunk,
-  type Frame,
-} from '@meshpipe/stream/internal/portable';
+  concatArrays,
+  findNonFinite,
+  gatherRows,
+  indicesWhere,
+  scatterRows,
+} from '@meshpipe/core/internal';
+import { damagedFrame, type Chunk, type Frame } from '@meshpipe/stream/internal/portable';
 import { damaged } from '../entropy/coder.js';
 import { RangeDecoder } from '../entropy/range-decoder.js';
 import { decodePiece } from '../piece/decode.js';
@@ -27,9 +27,10 @@ export function codedFrameOf({ start, fields }: Frame): CodedFrame {
   throw damagedFrame(start, 'it lacks its piece or its links');
 }
 
-/** @throws MeshpipeError unless the chunk is valid. */
-export function decodeChunk({ start, piece, links }: CodedFrame): Chunk {
+/** Whatever the bytes, its arrays agree with each other. Its names and keys may repeat. */
+export function decodeChunk({ piece, links }: CodedChunk): Chunk {
   const { mesh, shared } = decodePiece(piece);
+  if (findNonFinite(mesh.positions) >= 0) throw damaged('a position is not finite');
   const decoder = new RangeDecoder(links);
   const { keys, isClosed, others } = codeLinks(decoder, {
     keys: new Float64Array(shared.length),
@@ -40,6 +41,5 @@ export function decodeChunk({ start, piece, links }: CodedFrame): Chunk {
   const closes = concatArrays([gatherRows(keys, 1, indicesWhere(isClosed)), others]);
   const chunk = { mesh, shared, keys: new Float64Array(keys.length), closes };
   scatterRows(keys, 1, byPosition(mesh.positions, shared), chunk.keys);
-  interpretFrame(start, () => validateChunk(chunk));
   return chunk;
 }

@@ -1,5 +1,6 @@
-import { KeyIndex, NONE } from '@meshpipe/core/internal';
+import { KeyIndex, NONE, keepSpecimen } from '@meshpipe/core/internal';
 import type { ChunkRecord } from '@meshpipe/stream/internal/portable';
+import { IntegerModel } from '../entropy/integer-model.js';
 import { RangeEncoder } from '../entropy/range-encoder.js';
 import type { CodedChunk } from './decode-chunk.js';
 import type { EncodedChunk } from './encode-chunk.js';
@@ -43,6 +44,7 @@ export class Linker {
       isClosed: Uint8Array.from(keys, (key) => Number(isClosing.has(key))),
       others: closed.filter((key) => !isHeld.has(key)).sort(),
     });
+    keepSpecimen(() => [new RangeEncoder(), new IntegerModel()], Linker);
     const repeated = keys.length - (this.nextKey - nextKey);
     const { piece, box, vertices, cells } = chunk;
     return {

@@ -1,5 +1,6 @@
 // Everything after the leading block's connectivity, for both directions. The encoder gives a mesh
 // in coding order, and the decoder a blank one that is filled here.
+import { keepSpecimen } from '@meshpipe/core/internal';
 import { countVertices, type CellBlock, type Mesh, type TypedArray } from '@meshpipe/core';
 import { codeCorners, codeOutlines } from '../cells/plain.js';
 import type { Coder } from '../entropy/coder.js';
@@ -81,6 +82,7 @@ export function codeBody(coder: Coder, body: Body, meter?: Meter): void {
     }
     if (isLead && block.type === 'tetra') solid = new Solid(block.indices, vertexCount);
   }
+  if (solid) keepSpecimen(() => new Solid(new Uint32Array(0), 0), Solid);
   meter?.('connectivity');
 
   const stencils = vertexStencils(blocks, vertexCount, solid);

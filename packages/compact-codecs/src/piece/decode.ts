@@ -5,6 +5,7 @@ import {
   scatterRows,
   type CellBlock,
   type Mesh,
+  keepSpecimen,
 } from '@meshpipe/core/internal';
 import { CELL_DECODERS } from '../cells/decoders.js';
 import { damaged } from '../entropy/coder.js';
@@ -62,5 +63,6 @@ export function decodePiece(bytes: Uint8Array): DecodedPiece {
   if (bytes.length !== Math.max(decoder.bytesRead, leastLength(layout))) {
     throw damaged('it goes on after its end');
   }
+  keepSpecimen(() => [new RangeDecoder(new Uint8Array(4)), new FirstUse(0)], decodePiece);
   return { mesh, shared: indicesWhere(shared) };
 }

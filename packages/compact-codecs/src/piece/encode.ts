@@ -9,11 +9,13 @@ import {
   unusedVertices,
   type CellBlock,
   type Mesh,
+  keepSpecimen,
 } from '@meshpipe/core/internal';
 import { CELL_ENCODERS } from '../cells/encoders.js';
-import { RangeEncoder } from '../entropy/range-encoder.js';
+import type { RangeEncoder } from '../entropy/range-encoder.js';
 import { arrangeFaces } from '../solid/arrange-faces.js';
 import type { Trial } from '../solid/predictions.js';
+import { ValueEncoder } from '../values/analyst.js';
 import { codeBody, type Meter } from './body.js';
 import type { Grid } from './grid.js';
 import { codeLayout, describeMesh, leastLength, type Layout } from './layout.js';
@@ -73,7 +75,7 @@ function encodeLead(encoder: RangeEncoder, layout: Layout, block: CellBlock, met
 }
 
 const trial: Trial = (code) => {
-  const encoder = new RangeEncoder();
+  const encoder = new ValueEncoder();
   code(encoder);
   return encoder.bitCount;
 };
@@ -90,7 +92,7 @@ function padded(bytes: Uint8Array, length: number): Uint8Array {
  * vertices and cells, those come back too, and no cell is turned.
  */
 export function encodePiece(mesh: Mesh, options: PieceOptions = {}): EncodedPiece {
-  const encoder = new RangeEncoder();
+  const encoder = new ValueEncoder();
   const parts: Record<string, number> = {};
   let counted = 0;
   const meter = (part: string): void => {
@@ -129,5 +131,6 @@ export function encodePiece(mesh: Mesh, options: PieceOptions = {}): EncodedPiec
     { layout, mesh: arranged, known, shared: gatherRows(flags, 1, sources), trial },
     meter,
   );
+  keepSpecimen(() => [new ValueEncoder(), new FirstUse(0)], encodePiece);
   return { bytes: padded(encoder.finish(), leastLength(layout)), sources, parts };
 }

@@ -12,10 +12,30 @@ export function gridOver({ min, max }: Bounds, bits: number): Grid {
   return longest > 0 ? { origin: min, step: longest / (2 ** bits - 1) } : { origin: min, step: 1 };
 }
 
+function roundAxis(
+  positions: Positions,
+  axis: number,
+  origin: number,
+  step: number,
+  steps: Uint32Array,
+): void {
+  for (let i = axis; i < steps.length; i += 3) steps[i] = (positions[i] - origin) / step + 0.5;
+}
+
+function placeAxis(
+  steps: Uint32Array,
+  axis: number,
+  origin: number,
+  step: number,
+  positions: Positions,
+): void {
+  for (let i = axis; i < steps.length; i += 3) positions[i] = origin + step * steps[i];
+}
+
 /** How many steps from the origin the nearest point of the grid is. */
 export function roundToGrid(positions: Positions, { origin, step }: Grid): Uint32Array {
   const steps = new Uint32Array(positions.length);
-  for (let i = 0; i < steps.length; i++) steps[i] = (positions[i] - origin[i % 3]) / step + 0.5;
+  origin.forEach((least, axis) => roundAxis(positions, axis, least, step, steps));
   return steps;
 }
 
@@ -24,10 +44,5 @@ export function placeOnGrid(
   { origin, step }: Grid,
   positions: Positions,
 ): void {
-  const [x, y, z] = origin;
-  for (let i = 0; i < steps.length; i += 3) {
-    positions[i] = x + step * steps[i];
-    positions[i + 1] = y + step * steps[i + 1];
-    positions[i + 2] = z + step * steps[i + 2];
-  }
+  origin.forEach((least, axis) => placeAxis(steps, axis, least, step, positions));
 }

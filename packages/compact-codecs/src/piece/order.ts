@@ -8,6 +8,23 @@ export function inCodingOrder(blocks: readonly CellBlock[]): CellBlock[] {
   );
 }
 
+/** Returns how many vertices then have numbers. */
+function renameAll(
+  indices: Uint32Array,
+  renamed: Uint32Array,
+  numbers: Int32Array,
+  sources: Uint32Array,
+  known: number,
+): number {
+  let count = known;
+  for (let corner = 0; corner < indices.length; corner++) {
+    const vertex = indices[corner];
+    if (numbers[vertex] === NONE) sources[(numbers[vertex] = count++)] = vertex;
+    renamed[corner] = numbers[vertex];
+  }
+  return count;
+}
+
 /** Numbers vertices as cells first use them. */
 export class FirstUse {
   /** The vertex that has each new number, up to `count`. */
@@ -25,14 +42,7 @@ export class FirstUse {
     indices: Uint32Array,
     renamed: Uint32Array = new Uint32Array(indices.length),
   ): Uint32Array {
-    const { numbers, sources } = this;
-    let { count } = this;
-    for (let corner = 0; corner < indices.length; corner++) {
-      const vertex = indices[corner];
-      if (numbers[vertex] === NONE) sources[(numbers[vertex] = count++)] = vertex;
-      renamed[corner] = numbers[vertex];
-    }
-    this.count = count;
+    this.count = renameAll(indices, renamed, this.numbers, this.sources, this.count);
     return renamed;
   }
 }

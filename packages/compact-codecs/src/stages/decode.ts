@@ -5,7 +5,7 @@ import {
   type Job,
   type Sequence,
 } from '@meshpipe/stream/internal';
-import type { Frame } from '@meshpipe/stream/internal/portable';
+import { interpretFrame, validateChunk, type Frame } from '@meshpipe/stream/internal/portable';
 import { codedFrameOf, decodeChunk, type CodedFrame } from '../file/decode-chunk.js';
 import { weighPiece } from '../piece/decode.js';
 
@@ -17,7 +17,11 @@ const LINKS_EXPANSION = 256;
 export const decodeChunkTask = defineTask(
   import.meta.url,
   'decodeChunkTask',
-  decodeChunk,
+  (frame: CodedFrame) => {
+    const chunk = decodeChunk(frame);
+    interpretFrame(frame.start, () => validateChunk(chunk));
+    return chunk;
+  },
   ({ piece, links }) => DECODER_EXPANSION * weighPiece(piece) + LINKS_EXPANSION * links.length,
 );
 

@@ -1,9 +1,9 @@
 // The vertices of triangles are coded as a front that grows where it is concave. Then nearly every
 // vertex has two known edges in its ring, which saves half a bit over the order of the triangles.
-import { NONE } from '@meshpipe/core/internal';
+import { NONE, keepSpecimen } from '@meshpipe/core/internal';
 import { next, previous, type Halfedge } from '@meshpipe/directed-edge';
 import { PARALLELOGRAM, TWO_PARALLELOGRAMS } from './shapes.js';
-import type { Stencils } from './stencils.js';
+import { Stencils } from './stencils.js';
 
 // What is kept for each vertex, side by side. A corner or vertex is kept plus one, and 0 is none.
 /** The head of the list of its corners. */
@@ -163,4 +163,5 @@ class Front {
 /** Gives a stencil to each new vertex of some triangles, manifold or not. */
 export function addFromTriangles(stencils: Stencils, indices: Uint32Array): void {
   new Front(indices, stencils).grow();
+  keepSpecimen(() => new Front(new Uint32Array(0), new Stencils(0)), Front);
 }

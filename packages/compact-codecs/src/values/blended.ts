@@ -4,11 +4,13 @@
 // component corrects the guesses of the next ones.
 //
 // The covariances round, but only in + − × ÷, which every JavaScript engine must round alike.
+import { keepSpecimen } from '@meshpipe/core/internal';
 import type { Coder } from '../entropy/coder.js';
 import { ONE, TWO, WEIGHT_UNIT } from '../stencils/shapes.js';
-import { FIRST_NEIGHBOUR, ROW, SHAPE, STENCIL_WIDTH, type Stencils } from '../stencils/stencils.js';
+import { FIRST_NEIGHBOUR, ROW, SHAPE, STENCIL_WIDTH, Stencils } from '../stencils/stencils.js';
 import { Guesser } from './guesses.js';
 import type { Heads } from './heads.js';
+import { PopularValues } from './popular.js';
 import { ResidualModel } from './residuals.js';
 
 /** xx, xy, xz, yy, yz, zz. */
@@ -92,8 +94,15 @@ class BlendedRows {
   }
 }
 
+function codeAll(coder: Coder, rows: BlendedRows, end: number): void {
+  for (let at = 0; at < end; at += STENCIL_WIDTH) rows.code(coder, at);
+}
+
 /** For heads three wide. The decoder fills them. */
 export function codeBlended(coder: Coder, stencils: Stencils, heads: Heads): void {
-  const rows = new BlendedRows(coder, stencils, heads);
-  for (let at = 0; at < stencils.table.length; at += STENCIL_WIDTH) rows.code(coder, at);
+  codeAll(coder, new BlendedRows(coder, stencils, heads), stencils.table.length);
+  // With no columns, it codes nothing.
+  const none = { values: new Float64Array(0), width: 3, size: 0 };
+  const specimen = new BlendedRows(coder, new Stencils(0), none);
+  keepSpecimen(() => [specimen, new PopularValues(none.values)], BlendedRows);
 }

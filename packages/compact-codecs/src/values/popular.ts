@@ -17,7 +17,8 @@ function levelOf(size: number, unit: number): number {
   return size < 2 * unit ? 2 : 3;
 }
 
-function codeList(coder: Coder, list: Float64Array): Float64Array {
+/** @param list The encoder's, ascending. @returns The same, between two infinities. */
+export function codePopular(coder: Coder, list: Float64Array = new Float64Array(0)): Float64Array {
   const model = new IntegerModel(2);
   const count = model.natural(coder, list.length);
   if (count > MOST_POPULAR) throw damaged('too many values are listed');
@@ -40,9 +41,8 @@ export class PopularValues {
   private readonly isPopular = new Int32Array(MISSES * LEVELS);
   private readonly isRank = new Int32Array(LEVELS * LEVELS * RANKS);
 
-  /** Codes the list. @param list The encoder's, ascending. */
-  constructor(coder: Coder, list: Float64Array) {
-    this.values = codeList(coder, list);
+  constructor(values: Float64Array) {
+    this.values = values;
     this.isEmpty = this.values.length === 2;
   }
 

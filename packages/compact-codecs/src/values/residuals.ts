@@ -1,8 +1,8 @@
 import type { Coder } from '../entropy/coder.js';
 import { IntegerModel } from '../entropy/integer-model.js';
-import { findPopular } from './find-popular.js';
+import type { ValueCoder } from './analyst.js';
 import { BLEND_LIMIT, checkedHead, type Heads } from './heads.js';
-import { MISSES, PopularValues } from './popular.js';
+import { MISSES, PopularValues, codePopular } from './popular.js';
 
 /** One for each doubling of the variance. */
 const SCALES = 64;
@@ -17,13 +17,10 @@ export class ResidualModel {
   private misses = 0;
 
   /** Codes what it needs to know of the heads beforehand. */
-  constructor(coder: Coder, heads: Heads) {
+  constructor(coder: ValueCoder, heads: Heads) {
     this.values = heads.values;
     this.popular = Array.from({ length: heads.size }, (_, k) => {
-      return new PopularValues(
-        coder,
-        coder.isDecoder ? new Float64Array(0) : findPopular(heads, k),
-      );
+      return new PopularValues(codePopular(coder, coder.analyst?.findPopular(heads, k)));
     });
   }
 

@@ -2,6 +2,7 @@
 import { NONE, bytesOf } from '@meshpipe/core/internal';
 import { LARGEST_TOTAL, type Coder } from '../entropy/coder.js';
 import { POWERS_OF_TEN } from '../entropy/powers.js';
+import type { ValueCoder } from './analyst.js';
 import type { Heads } from './heads.js';
 import { haveSameBytes } from './same-bytes.js';
 import { extraDigits, powersOf, shifted, type Column, type Lattice } from './lattice.js';
@@ -78,9 +79,15 @@ function codeDecimalDigits(coder: Coder, rest: number, count: number): number {
 }
 
 /** Everything that column `k` of the heads leaves open. The decoder fills the column. */
-export function codeRests(coder: Coder, column: Column, lattice: Lattice, heads: Heads, k: number) {
+export function codeRests(
+  coder: ValueCoder,
+  column: Column,
+  lattice: Lattice,
+  heads: Heads,
+  k: number,
+) {
   const { values, size, component } = column;
-  const { isDecoder } = coder;
+  const { isDecoder, analyst } = coder;
   const isSingle = values instanceof Float32Array;
   const bytes = bytesOf(values);
   const width = values.BYTES_PER_ELEMENT;
@@ -106,7 +113,7 @@ export function codeRests(coder: Coder, column: Column, lattice: Lattice, heads:
         continue;
       }
     }
-    let rest = isDecoder ? 0 : restOf(values[at], lattice, head, isSingle);
+    let rest = analyst ? analyst.restOf(values[at], lattice, head, isSingle) : 0;
     if (extra > 0 && coder.bit(odds, context + HAS_DIGITS, Number(rest > 0)) === 1) {
       rest = lattice.isDecimal ? codeDecimalDigits(coder, rest, extra) : coder.bits(rest, extra);
       if (isDecoder) values[at] = valueOf(head * powers[extra] + rest, lattice, extra);

@@ -1,12 +1,12 @@
 import type { Attribute, TypedArray } from '@meshpipe/core';
 import type { Coder } from '../entropy/coder.js';
 import type { Stencils } from '../stencils/stencils.js';
+import type { ValueCoder } from './analyst.js';
 import { codeBlended } from './blended.js';
-import { chooseLattice } from './choose-lattice.js';
 import { BLEND_LIMIT, type Heads } from './heads.js';
 import { ANY_LATTICE, codeLattice, type Column } from './lattice.js';
 import { PICK_LIMIT, codePicked } from './picked.js';
-import { codeRests, setFromHeads, setHeads } from './rests.js';
+import { codeRests, setFromHeads } from './rests.js';
 
 /** A way to predict heads. */
 export interface Prediction {
@@ -23,19 +23,21 @@ export const PICKED: Prediction = { width: 1, limit: PICK_LIMIT, code: codePicke
 export const predictionFor = ({ blend }: Attribute): Prediction =>
   blend === 'inherit' ? PICKED : BLENDED;
 
-function codeColumns(coder: Coder, stencils: Stencils, columns: Column[], prediction: Prediction) {
+function codeColumns(
+  coder: ValueCoder,
+  stencils: Stencils,
+  columns: Column[],
+  prediction: Prediction,
+) {
   const { width } = prediction;
   const heads = {
     values: new Float64Array((stencils.rowCount + 1) * width),
     width,
     size: columns.length,
   };
-  const lattices = columns.map((column, k) => {
-    if (coder.isDecoder) return codeLattice(coder, ANY_LATTICE);
-    const lattice = chooseLattice(column, prediction.limit);
-    const isExact = setHeads(column, lattice, prediction.limit, heads, k);
-    return codeLattice(coder, { ...lattice, isExact });
-  });
+  const lattices = columns.map((column, k) =>
+    codeLattice(coder, coder.analyst?.fit(column, prediction.limit, heads, k) ?? ANY_LATTICE),
+  );
   prediction.code(coder, stencils, heads);
   lattices.forEach((lattice, k) => {
     if (!lattice.isExact) codeRests(coder, columns[k], lattice, heads, k);

@@ -1,4 +1,4 @@
-import { NONE } from '@meshpipe/core/internal';
+import { NONE, keepSpecimen } from '@meshpipe/core/internal';
 import { next, previous, type Halfedge } from '@meshpipe/directed-edge';
 import type { Coder } from '../../entropy/coder.js';
 import { CodingOrder } from '../surface/coding-order.js';
@@ -30,6 +30,7 @@ class CutBorderEncoder {
 
   run(): Uint32Array {
     const { border, order, indices } = this;
+    const { sources } = order;
     while (border.cornerCount < indices.length) {
       if (border.gate === NONE) {
         const first = order.nextComponent();
@@ -39,7 +40,7 @@ class CutBorderEncoder {
         this.step();
       }
     }
-    return order.sources;
+    return sources;
   }
 
   private first(triangle: number, corner: number): number {
@@ -121,5 +122,10 @@ class CutBorderEncoder {
 }
 
 export function cutBorderEncoder(createDialect: () => operations.Dialect): SurfaceEncoder {
-  return (encoder, surface) => new CutBorderEncoder(encoder, surface, createDialect()).run();
+  return (encoder, surface) => {
+    const sources = new CutBorderEncoder(encoder, surface, createDialect()).run();
+    const none = { indices: new Uint32Array(0), twins: new Int32Array(0), vertexCount: 0 };
+    keepSpecimen(() => new CutBorderEncoder(encoder, none, createDialect()), createDialect);
+    return sources;
+  };
 }

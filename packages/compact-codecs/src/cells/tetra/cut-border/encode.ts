@@ -1,4 +1,4 @@
-import { NONE } from '@meshpipe/core/internal';
+import { NONE, keepSpecimen } from '@meshpipe/core/internal';
 import type { Coder } from '../../../entropy/coder.js';
 import { Arrangement } from '../arrangement.js';
 import { BASE } from '../halffaces.js';
@@ -27,5 +27,6 @@ export function encodeTetraCutBorder(
       onOperation?.(operation);
     }
   }
+  keepSpecimen(() => [new Machine(0, 0), new Arrangement(new Uint32Array(0), 0)], Arrangement);
   return cells.finish();
 }
