@@ -25,6 +25,19 @@ test('query answers in the numbers of the source with --keep-order', async () =>
   await refused('meshpipe query a.off --face 0', 'not a packed file');
 });
 
+test('a PEMB takes polygons, and is measured, queried, sliced and read like the tables', async () => {
+  await run('meshpipe polygonize a.off + pack --structure pemb --keep-order -o p.mpk');
+  const face = { vertices: [0, 1, 2, 3], neighbors: [null, null, null, null] };
+  expect(await json('meshpipe query p.mpk --face 0')).toMatchObject(face);
+  await run('meshpipe pack t.ply --structure pemb -o e.mpk');
+  const { structure, bitsPerEdge, vertices } = await json('meshpipe info e.mpk');
+  expect([structure, Math.floor(bitsPerEdge)]).toEqual(['pemb', 7]);
+  expect(vertices).toBe((await json('meshpipe info t.ply')).vertices);
+  const line = 'meshpipe slice --step 5% --to geojson';
+  await run(`${line} e.mpk -o e.geojson && ${line} t.ply | cmp - e.geojson`);
+  await refused('meshpipe pack a.off --structure pemb --sort -o s.mpk', 'leave out --sort', 2);
+});
+
 test('slice gives the same from a packed file as from its source', async () => {
   const line = 'meshpipe slice --step 5% --to geojson';
   await run(`${line} t.mpk -o t.geojson && ${line} t.ply --chunk-size 999 | cmp - t.geojson`);

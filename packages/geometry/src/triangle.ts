@@ -1,4 +1,4 @@
-import type { Positions } from '@meshpipe/core';
+import type { Point, Positions } from '@meshpipe/core';
 
 /** Twice the vector area of the triangle of vertices a, b, c, along one axis. */
 // prettier-ignore
@@ -20,4 +20,16 @@ export function triangleArea(positions: Positions, a: number, b: number, c: numb
   const y = normalAlong(positions, a, b, c, 1);
   const z = normalAlong(positions, a, b, c, 2);
   return Math.sqrt(x * x + y * y + z * z) / 2;
+}
+
+/** The sum of the vector areas of triangles, given as x, y, z of their corners, at unit length. */
+export function normalOfTriangles(points: Positions): Point {
+  const sum = [0, 0, 0];
+  for (let first = 0; first < points.length / 3; first += 3) {
+    for (let axis = 0; axis < 3; axis++) {
+      sum[axis] += normalAlong(points, first, first + 1, first + 2, axis);
+    }
+  }
+  const length = Math.hypot(...sum) || 1;
+  return [sum[0] / length, sum[1] / length, sum[2] / length];
 }

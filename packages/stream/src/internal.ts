@@ -46,6 +46,8 @@ export { startsLikePagedFile, type SectionShape } from './paged/layout.js';
 export * from './paged/packed-mesh.js';
 export * from './paged/paged-file.js';
 export type { RandomSource, Section } from './paged/section.js';
+export * from './paged/stored-listing.js';
+export * from './paged/stored-values.js';
 export * from './paged/write.js';
 export * from './parcel.js';
 export * from './sequences.js';

@@ -29,21 +29,23 @@ export interface CreatedPemb {
 
 export interface MeshTour extends Omit<CreatedPemb, 'pemb'> {
   readonly tour: Tour;
-  /** Its twins reach across the cuts. */
   readonly manifold: Manifold;
+  /** The twins of its corners once the handles are cut. */
+  readonly cutTwins: Int32Array;
 }
 
 function planarTour({ corners, sources }: Manifold, handles: PembOptions['handles']) {
   const rotations = rotationsOfCorners(corners);
   const tour = takeTour(rotations);
-  if (tour.unfit.length === 0) return { rotations, tour };
+  if (tour.unfit.length === 0) return { rotations, tour, cutTwins: corners.twins };
   if (handles !== 'cut') {
     const vertex = sources[corners.vertices[tour.unfit[0]]];
     const fault = `the component of vertex ${vertex} has a handle, so it is not planar`;
     throw new MeshpipeError('input', `${fault}; handles: 'cut' opens it`);
   }
-  const opened = rotationsOfCorners(cutHandles(corners, tour.unfit, sources.length));
-  return { rotations: opened, tour: takeTour(opened) };
+  const cut = cutHandles(corners, tour.unfit, sources.length);
+  const opened = rotationsOfCorners(cut);
+  return { rotations: opened, tour: takeTour(opened), cutTwins: cut.twins };
 }
 
 export function tourMesh(mesh: Mesh, { nonManifold, handles = 'refuse' }: PembOptions): MeshTour {
@@ -56,13 +58,14 @@ export function tourMesh(mesh: Mesh, { nonManifold, handles = 'refuse' }: PembOp
   }
   const manifold = manifoldOf(mesh, { nonManifold });
   const { corners, sources, faces } = manifold;
-  const { rotations, tour } = planarTour(manifold, handles);
+  const { rotations, tour, cutTwins } = planarTour(manifold, handles);
   const { turns, firstOuter } = rotations;
   const faceOf = faceOfEachCorner(faces);
   const vertexOf = (h: number): number => sources[corners.vertices[h < firstOuter ? h : turns[h]]];
   return {
     tour,
     manifold,
+    cutTwins,
     vertexSources: new Uint32Array(tour.ofVertices).map(vertexOf),
     faceSources: new Uint32Array(tour.ofFaces).map((corner) => faceOf[corner]),
     cornerSources: tour.ofHalfedges.map((h) => (h < firstOuter ? h : NONE)),

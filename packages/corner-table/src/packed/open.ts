@@ -1,60 +1,21 @@
 // A packed SQuad or SOT behind the interface that every packed structure has.
-import { NONE, type Attribute, type Positions } from '@meshpipe/core/internal';
+import { NONE, type Positions } from '@meshpipe/core/internal';
+import { normalOfTriangles } from '@meshpipe/geometry/internal';
 import {
-  PAGE_ROWS,
-  USUAL_PAGE_BYTES,
-  bytesPerRow,
-  reserveForPages,
+  readVertices,
+  storedListing,
+  valuesByName,
   type FaceAnswer,
   type Job,
-  type Listing,
   type PackedMesh,
   type PagedFile,
-  type Pages,
   type VertexAnswer,
 } from '@meshpipe/stream/internal';
-import { fansAround, normalOfTriangles, rimOf, ringOf, wedgesOf } from '../surface/fans.js';
+import { fansAround, rimOf, ringOf, wedgesOf } from '../surface/fans.js';
 import { twinCorner } from '../surface/table.js';
 import { firstCornersOf, numberOfFace } from './face-numbers.js';
-import { DOMAINS } from './schema.js';
 import { openStoredTable, type StoredTable } from './stored-table.js';
-import { Unpacker, readVertices } from './unpack.js';
-
-function pagesOf<T>(count: number, rows: number, get: (start: number, end: number) => T): Pages<T> {
-  return {
-    length: Math.ceil(count / rows),
-    get: (page) => get(page * rows, Math.min(count, (page + 1) * rows)),
-  };
-}
-
-function listingOf(job: Job, file: PagedFile, stored: StoredTable, unpacker: Unpacker): Listing {
-  const { vertices, triangles, bounds } = stored.fields;
-  const [vertex, cell, corner] = DOMAINS.map((on) => stored.attributes[on].map(({ spec }) => spec));
-  reserveForPages(job, bytesPerRow(vertex) * Math.min(PAGE_ROWS, vertices) - USUAL_PAGE_BYTES);
-  const triangleBytes = 12 + bytesPerRow(cell) + 3 * bytesPerRow(corner);
-  const pageCells = Math.min(PAGE_ROWS, Math.ceil(USUAL_PAGE_BYTES / triangleBytes));
-  return {
-    vertexCount: vertices,
-    cellCount: triangles,
-    cornerCount: 3 * triangles,
-    cellCounts: triangles > 0 ? { triangle: triangles } : {},
-    bounds,
-    precision: stored.precision,
-    attributes: { vertex, cell, corner },
-    metadata: file.metadata,
-    vertexPages: pagesOf(vertices, PAGE_ROWS, (start, end) =>
-      readVertices(stored, (section) => section.slice(start, end)),
-    ),
-    cellPages: pagesOf(triangles, pageCells, (start, end) =>
-      unpacker.triangles(firstCornersOf(stored, start, end)),
-    ),
-    // The file stays open for queries until its job ends.
-    dispose: () => undefined,
-  };
-}
-
-const valuesByName = (attributes: readonly Attribute[]): Record<string, number[]> =>
-  Object.fromEntries(attributes.map(({ name, values }) => [name, Array.from(values)]));
+import { Unpacker } from './unpack.js';
 
 function describeVertex(stored: StoredTable, vertex: number): VertexAnswer {
   const { table } = stored;
@@ -100,7 +61,12 @@ export function openPackedTable(job: Job, file: PagedFile): PackedMesh {
   const unpacker = new Unpacker(stored);
   const { triangles } = stored.fields;
   return {
-    listing: listingOf(job, file, stored, unpacker),
+    listing: storedListing(job, file, stored, {
+      cellCount: triangles,
+      cornerCount: 3 * triangles,
+      cellCounts: triangles > 0 ? { triangle: triangles } : {},
+      unpack: (start, end) => unpacker.triangles(firstCornersOf(stored, start, end)),
+    }),
     figures: {
       structure: file.structure,
       referencesPerTriangle: triangles && stored.links.length / triangles,

@@ -1,6 +1,7 @@
 import type { Duplex } from 'node:stream';
 import { KeyIndex, NONE, countVertices, findBlock, hashInteger } from '@meshpipe/core/internal';
 import {
+  DOMAINS,
   Front,
   PAGE_ROWS,
   USUAL_PAGE_BYTES,
@@ -12,9 +13,9 @@ import {
   reserveForPages,
   runTasksWith,
   spoolChunks,
+  valueFieldsOf,
   type Chunk,
   type Job,
-  type MeshTotals,
   type Sequence,
   type StageOptions,
   type Table,
@@ -27,7 +28,7 @@ import { packChunk } from './chunk-slots.js';
 import { GlobalTable } from './global-table.js';
 import { Payload } from './payload.js';
 import { asTriangles, sortVertices } from './prepare.js';
-import { DOMAINS, STRUCTURES, type PackStructure, type TableFields } from './schema.js';
+import { STRUCTURES, type PackStructure, type TableFields } from './schema.js';
 
 export interface PackReport extends Omit<StorageReport, 'referencesPerFace'> {
   readonly structure: PackStructure;
@@ -71,15 +72,6 @@ class Claims {
     this.claimed.close(closes);
     return isWanted;
   }
-}
-
-function fieldsOf({ vertexCount, cellCount, bounds, attributes }: MeshTotals): TableFields {
-  const [vertex, cell, corner] = DOMAINS.map((domain) =>
-    attributes[domain].map(({ name, blend }) => ({ name, blend })),
-  );
-  const { min, max } = bounds;
-  const counts = { vertices: vertexCount, triangles: cellCount };
-  return { ...counts, bounds: { min, max }, attributes: { vertex, cell, corner } };
 }
 
 function reportOf(structure: PackStructure, table: GlobalTable, triangles: number): PackReport {
@@ -145,7 +137,8 @@ export async function* packChunks(
     ...(await payload.finish(table.slotCount)),
   ]);
   const metadata = store.metadata ?? {};
-  yield* encodePagedFile(job, { structure, metadata, fields: fieldsOf(totals), sections });
+  const fields: TableFields = { ...valueFieldsOf(totals, totals.attributes), triangles: totals.cellCount };
+  yield* encodePagedFile(job, { structure, metadata, fields, sections });
   onReport?.(reportOf(structure, table, totals.cellCount));
 }
 

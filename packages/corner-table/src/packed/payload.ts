@@ -8,11 +8,10 @@ import {
   type CellBlock,
   type Mesh,
 } from '@meshpipe/core/internal';
-import type { Job, MeshTotals, Table } from '@meshpipe/stream/internal';
+import { DOMAINS, attributeSection, type Job, type MeshTotals, type Table } from '@meshpipe/stream/internal';
 import type { Layout } from '../surface/layouts.js';
 import { nextOf } from '../surface/table.js';
 import { Scatter, columnSpec } from './scatter.js';
-import { DOMAINS, attributeSection } from './schema.js';
 
 /** The faces of a chunk in the table: the place of each, and its first corner in the chunk. */
 function placeFaces(cornerSources: Int32Array, slotNumbers: Uint32Array, layout: Layout) {

@@ -1,44 +1,22 @@
 // From a packed table back to indexed triangles.
 import {
   Growable,
-  KeyIndex,
-  MeshpipeError,
   NONE,
-  findNonFinite,
   withCapacity,
   type Attribute,
   type CellBlock,
   type Mesh,
-  type Positions,
-  type TypedArray,
-  type Vertices,
 } from '@meshpipe/core/internal';
-import type { Section } from '@meshpipe/stream/internal';
+import { looseMeshOf, readAttributes } from '@meshpipe/stream/internal';
 import { brokenTable, targetOf } from '../surface/links.js';
 import { SortedTable } from '../surface/sorted.js';
 import { firstCornersIn } from './face-numbers.js';
-import type { StoredAttribute, StoredTable } from './stored-table.js';
+import type { StoredTable } from './stored-table.js';
 
 /** Twice the entries of a page of a listing. They take 2 MiB. */
 const REMEMBERED_ENTRIES = 2 ** 18;
 /** The faces in a part of a selection. */
 const PART_FACES = 16_384;
-
-type Read = (section: Section) => TypedArray;
-
-export function readAttributes(stored: readonly StoredAttribute[], read: Read): Attribute[] {
-  return stored.map(({ spec: { name, size, blend }, section }) => {
-    return { name, size, blend, values: read(section) };
-  });
-}
-
-export function readVertices(stored: StoredTable, read: Read): Vertices {
-  const positions = read(stored.positions) as Positions;
-  if (findNonFinite(positions) >= 0) {
-    throw new MeshpipeError('input', 'a coordinate is NaN or infinite; pack the mesh again');
-  }
-  return { positions, vertexAttributes: readAttributes(stored.attributes.vertex, read) };
-}
 
 /** Finds vertices in bulk. It remembers each walk, so a vertex of valence d costs d and not d². */
 class VertexFinder {
@@ -110,18 +88,9 @@ export class Unpacker {
       const [low, high] = [heights.get(2 * block), heights.get(2 * block + 1)];
       if (low <= high && test(low, high)) corners.append(firstCornersIn(this.stored, block));
       if (corners.length < (block + 1 < heights.rows ? PART_FACES : 1)) continue;
-      yield this.meshOf(corners.view());
+      yield looseMeshOf(this.stored, [this.triangles(corners.view())]);
       corners.length = 0;
     }
-  }
-
-  private meshOf(firstCorners: Uint32Array): Mesh {
-    const block = this.triangles(firstCorners);
-    const used = new KeyIndex(firstCorners.length);
-    const indices = block.indices.map((vertex) => used.add(vertex));
-    const rows = new Uint32Array(used.keys());
-    const vertices = readVertices(this.stored, (section) => section.gather(rows));
-    return { ...vertices, cells: [{ ...block, indices }] };
   }
 
   private indicesOf(firstCorners: Uint32Array): Uint32Array {

@@ -1,5 +1,5 @@
 import { gatherRows, type Point, type Positions } from '@meshpipe/core/internal';
-import { normalAlong } from '@meshpipe/geometry/internal';
+import { normalOfTriangles } from '@meshpipe/geometry/internal';
 import { walkBothWays, type Walk } from './both-ways.js';
 import { unswingCorner, type CornerTable } from './table.js';
 
@@ -37,18 +37,6 @@ export const vertexRing = (table: CornerTable, vertex: number): number[] =>
 /** The corners at a vertex. Inside a surface that is also the number of its edges. */
 export const valenceOf = (table: CornerTable, vertex: number): number =>
   cornersAround(table, vertex).length;
-
-/** The sum of the vector areas of triangles, given as x, y, z of their corners, at unit length. */
-export function normalOfTriangles(points: Positions): Point {
-  const sum = [0, 0, 0];
-  for (let first = 0; first < points.length / 3; first += 3) {
-    for (let axis = 0; axis < 3; axis++) {
-      sum[axis] += normalAlong(points, first, first + 1, first + 2, axis);
-    }
-  }
-  const length = Math.hypot(...sum) || 1;
-  return [sum[0] / length, sum[1] / length, sum[2] / length];
-}
 
 /** For each corner of a vertex's fans: that vertex, the next and the previous one. */
 export function wedgesOf(table: CornerTable, vertex: number, fans: readonly Walk[]): Uint32Array {

@@ -1,3 +1,4 @@
+import { openPackedPemb } from '@meshpipe/compact-codecs/internal/stream';
 import { MeshpipeError } from '@meshpipe/core';
 import { openPackedTable, packChunks } from '@meshpipe/corner-table/internal/packed';
 import {
@@ -19,6 +20,7 @@ type Opener = (job: Job, file: PagedFile) => PackedMesh | Promise<PackedMesh>;
 const STRUCTURES = new Map<string, Opener>([
   ['squad', openPackedTable],
   ['sot', openPackedTable],
+  ['pemb', openPackedPemb],
 ]);
 
 export async function read(job: Job, input: Input, settings: ReadSettings): Promise<MeshSource> {

@@ -26,17 +26,28 @@ export interface Whole {
 /** Joining holds the pieces, their concatenation and the result; cutting needs about as much. */
 const COPIES_OF_MESH = 4;
 
-/** Runs a kernel on the whole mesh, or refuses before gathering it if it would not fit. */
+/** The whole mesh, with its memory reserved. It refuses before gathering what would not fit. */
+export async function gatherWhole(
+  job: Job,
+  chunks: Sequence<Chunk>,
+  whole: Pick<Whole, 'name' | 'memory'>,
+): Promise<{ mesh: Mesh; totals: MeshTotals; release: () => void }> {
+  const store = await spoolChunks(job, chunks);
+  const totals = store.totals();
+  const cost = COPIES_OF_MESH * store.pieces.byteLength + whole.memory(totals);
+  const release = job.reserve(cost, whole.name);
+  const mesh = await gatherMesh(store.replay());
+  store.dispose();
+  return { mesh, totals, release };
+}
+
+/** Runs a kernel on the whole mesh. */
 export async function* runWhole(
   job: Job,
   chunks: Sequence<Chunk>,
   whole: Whole,
 ): AsyncGenerator<Chunk> {
-  const store = await spoolChunks(job, chunks);
-  const cost = COPIES_OF_MESH * store.pieces.byteLength + whole.memory(store.totals());
-  const release = job.reserve(cost, whole.name);
-  const mesh = await gatherMesh(store.replay());
-  store.dispose();
+  const { mesh, release } = await gatherWhole(job, chunks, whole);
   yield* chunkMesh(whole.run(mesh), job.chunkSize, whole.dimensions);
   release();
 }

@@ -1,8 +1,11 @@
 // What every structure in a packed file offers, whichever package holds it.
-import type { Mesh, Point } from '@meshpipe/core/internal';
+import type { Attribute, Mesh, Point } from '@meshpipe/core/internal';
 import type { Listing } from '../listing/listing.js';
 
 type AttributeValues = Readonly<Record<string, readonly number[]>>;
+
+export const valuesByName = (attributes: readonly Attribute[]): AttributeValues =>
+  Object.fromEntries(attributes.map(({ name, values }) => [name, Array.from(values)]));
 
 /** Faces at a vertex that hang together by their edges, counter-clockwise. */
 export interface VertexFan {
