@@ -13,6 +13,7 @@ const CHANGES: Readonly<Record<Trait, string>> = {
   clashingEdges: 'parts clashing faces',
   repeatedFaces: 'drops repeats',
   collapsedFaces: 'drops collapsed faces',
+  handles: 'cuts handles open',
   wires: 'drops wires',
   otherSolids: 'holds only the tetrahedra',
   looseFaces: 'drops faces of no solid',

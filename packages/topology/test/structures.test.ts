@@ -1,3 +1,4 @@
+import { createPemb } from '@meshpipe/compact-codecs/pemb';
 import { createBlock, createMesh } from '@meshpipe/core';
 import { createCornerTable, createTetraTable } from '@meshpipe/corner-table';
 import { DirectedEdges } from '@meshpipe/directed-edge';
@@ -80,6 +81,14 @@ const REAL_BYTES = {
   'quarter-edges-minimal': quarters('minimal'),
   'quarter-edges-indexed': quarters('indexed'),
   'quarter-edges-full': quarters('full'),
+  pemb(mesh) {
+    const faces = {
+      ...mesh,
+      cells: mesh.cells.filter(({ type }) => !['vertex', 'line'].includes(type)),
+    };
+    const { pemb } = createPemb(faces, { nonManifold: 'split', handles: 'cut' });
+    return pemb.byteLength;
+  },
   'butterfly-edges': (mesh) => new ButterflyEdges(mesh).byteLength,
   'triangle-segments': (mesh) => new TriangleSegments(mesh).byteLength - mesh.positions.byteLength,
   incidence: incidence((top) => [[top, 0]]),
@@ -99,7 +108,9 @@ function checkCosts(mesh, tolerance = Infinity) {
   );
   const estimates = costs.filter(({ name, exact }) => !exact && !SORTED_TABLES.includes(name));
   for (const { name, bytes } of tolerance === Infinity ? [] : estimates) {
-    expect(Math.abs(bytes / REAL_BYTES[name](mesh) - 1), name).toBeLessThan(tolerance);
+    // A PEMB grows by whole blocks of bits.
+    const allowed = name === 'pemb' ? Math.max(tolerance, 0.05) : tolerance;
+    expect(Math.abs(bytes / REAL_BYTES[name](mesh) - 1), name).toBeLessThan(allowed);
   }
   return estimates.map(({ name }) => name);
 }
@@ -125,11 +136,10 @@ describe('the costs are the bytes of the real structures', () => {
   };
 
   test.each([
-    ['a torus', torus(12), 16],
-    ['a sheet', grid(9), 16],
-    ['quads with two holes', meshOfFaces(quadGrid(5).filter((_, k) => k !== 6 && k !== 18)), 16],
-    ['quad cells', quadSheet(5), 18],
-    ['a pentagon', createMesh(corners, [createBlock('polygon', [0, 1, 2, 3, 4], [0, 5])]), 16],
+    ['a sheet', grid(9), 17],
+    ['quads with two holes', meshOfFaces(quadGrid(5).filter((_, k) => k !== 6 && k !== 18)), 17],
+    ['quad cells', quadSheet(5), 19],
+    ['a pentagon', createMesh(corners, [createBlock('polygon', [0, 1, 2, 3, 4], [0, 5])]), 17],
     ['wires', createMesh(corners, [createBlock('line', [0, 1, 0, 2, 0, 3, 1, 0])]), 4],
     ['points', createMesh(corners), 1],
     ['nothing', createMesh(), 1],
@@ -140,6 +150,11 @@ describe('the costs are the bytes of the real structures', () => {
   ])('for %s', (_, mesh, count) => {
     expect(checkCosts(mesh)).toEqual([]);
     expect(structuresMesh(mesh).structures).toHaveLength(count);
+  });
+
+  test('for a torus, but for a PEMB, which is cut open', () => {
+    expect(checkCosts(torus(30), 0.05)).toEqual(['pemb']);
+    expect(byName(structuresMesh(torus(12)).structures).pemb.changes).toEqual(['handles']);
   });
 
   test('for sorted tables, within a twentieth', () => {
@@ -157,7 +172,7 @@ describe('the costs are the bytes of the real structures', () => {
   test('for a face with a hole, where it is triangulated', () => {
     const face = createBlock('polygon', [0, 1, 2, 3, 4, 5, 6], [0, 7]);
     const mesh = createMesh(corners, [{ ...face, loopStarts: Uint8Array.of(0, 0, 0, 0, 1, 0, 0) }]);
-    expect(checkCosts(mesh)).toHaveLength(6);
+    expect(checkCosts(mesh)).toHaveLength(7);
   });
 
   test('for fins, pinches and wires, or else say that they are estimates', () => {

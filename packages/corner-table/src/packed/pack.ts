@@ -137,7 +137,10 @@ export async function* packChunks(
     ...(await payload.finish(table.slotCount)),
   ]);
   const metadata = store.metadata ?? {};
-  const fields: TableFields = { ...valueFieldsOf(totals, totals.attributes), triangles: totals.cellCount };
+  const fields: TableFields = {
+    ...valueFieldsOf(totals, totals.attributes),
+    triangles: totals.cellCount,
+  };
   yield* encodePagedFile(job, { structure, metadata, fields, sections });
   onReport?.(reportOf(structure, table, totals.cellCount));
 }

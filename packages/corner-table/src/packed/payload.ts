@@ -8,7 +8,13 @@ import {
   type CellBlock,
   type Mesh,
 } from '@meshpipe/core/internal';
-import { DOMAINS, attributeSection, type Job, type MeshTotals, type Table } from '@meshpipe/stream/internal';
+import {
+  DOMAINS,
+  attributeSection,
+  type Job,
+  type MeshTotals,
+  type Table,
+} from '@meshpipe/stream/internal';
 import type { Layout } from '../surface/layouts.js';
 import { nextOf } from '../surface/table.js';
 import { Scatter, columnSpec } from './scatter.js';

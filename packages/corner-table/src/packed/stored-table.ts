@@ -1,13 +1,16 @@
 // The sections of a packed SQuad or SOT, checked against each other.
-import { checkFields, damagedHeader, openValues, type PagedFile, type Section, type StoredValues } from '@meshpipe/stream/internal';
+import {
+  checkFields,
+  damagedHeader,
+  openValues,
+  type PagedFile,
+  type Section,
+  type StoredValues,
+} from '@meshpipe/stream/internal';
 import { LAYOUTS, type Layout } from '../surface/layouts.js';
 import { MAX_ENTRIES } from '../surface/links.js';
 import type { CornerTable } from '../surface/table.js';
-import {
-  BLOCK_SLOTS,
-  type PackStructure,
-  type TableFields,
-} from './schema.js';
+import { BLOCK_SLOTS, type PackStructure, type TableFields } from './schema.js';
 
 export interface StoredTable extends StoredValues {
   readonly fields: TableFields;

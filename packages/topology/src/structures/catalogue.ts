@@ -1,4 +1,5 @@
 // Our data structures. A new one is a row here, and a builder in test/structures.test.ts.
+import { pembBytes } from '@meshpipe/compact-codecs/internal/pemb';
 import type { Size, Trait } from './size.js';
 
 export interface Structure {
@@ -56,6 +57,14 @@ function quarterEdges(level: string, bytesPerEdge: number): Structure {
       (bytesPerEdge / 2) * halfedgesOf(size) +
       4 * (size.vertices + size.cells + size.boundaryLoops),
   };
+}
+
+function bytesOfPemb(size: Size): number {
+  const { cells: faces, boundaryLoops: holes, patches: components } = size;
+  const edges = Math.ceil(halfedgesOf(size) / 2);
+  // Euler's formula counts the vertices in use. Faces that are no manifold may break its bounds.
+  const treeEdges = Math.min(edges, Math.max(0, components + edges - faces - holes));
+  return pembBytes({ vertices: treeEdges + components, edges, faces, holes, components });
 }
 
 export const STRUCTURES: readonly Structure[] = [
@@ -116,6 +125,13 @@ export const STRUCTURES: readonly Structure[] = [
   quarterEdges('minimal', 16),
   quarterEdges('indexed', 32),
   quarterEdges('full', 48),
+  {
+    name: 'pemb',
+    takes: isSurface,
+    bytes: bytesOfPemb,
+    changes: [...OF_MANIFOLDS.changes, 'handles'],
+    blurredBy: [...OF_MANIFOLDS.blurredBy, 'handles'],
+  },
   {
     name: 'butterfly-edges',
     takes: isSurfaceOrWires,

@@ -1,5 +1,5 @@
 import { CELL_TYPES, dimensionOf } from '@meshpipe/core/internal';
-import type { Survey } from '../survey/report.js';
+import { genusOf, type Survey } from '../survey/report.js';
 import { blockBytes, cornersOf, facetsOf, sumOver, type Inventory } from './inventory.js';
 
 /** What a mesh may have that some structure does not hold as it is. */
@@ -11,6 +11,7 @@ export type Trait =
   | 'clashingEdges'
   | 'repeatedFaces'
   | 'collapsedFaces'
+  | 'handles'
   | 'wires'
   | 'otherSolids'
   | 'looseFaces'
@@ -36,6 +37,8 @@ export interface Size {
   /** The sides of faces that have no twin: on borders, and on clashing and non-manifold edges. */
   readonly openSides: number;
   readonly boundaryLoops: number;
+  /** The parts that hang together by edges. */
+  readonly patches: number;
   /** l, c and a of the triangle-segment structure. */
   readonly wires: number;
   readonly fans: number;
@@ -50,7 +53,8 @@ export interface Size {
   readonly has: Readonly<Record<Trait, boolean>>;
 }
 
-function traitsOf({ counts }: Survey, inventory: Inventory): Size['has'] {
+function traitsOf(survey: Survey, inventory: Inventory): Size['has'] {
+  const { counts } = survey;
   const types = inventory.stocks().map(({ type }) => type);
   return {
     polygons: types.some((type) => dimensionOf(type) === 2 && type !== 'triangle'),
@@ -60,6 +64,7 @@ function traitsOf({ counts }: Survey, inventory: Inventory): Size['has'] {
     clashingEdges: counts.clashingEdge > 0,
     repeatedFaces: counts.repeatedFace > 0,
     collapsedFaces: counts.collapsedFace > 0,
+    handles: (genusOf(survey).genus ?? 0) > 0,
     wires: counts.wire > 0,
     otherSolids: types.some((type) => dimensionOf(type) === 3 && type !== 'tetra'),
     looseFaces: counts.solids > 0 && counts.surfaceFaces > counts.boundaryFaces,
@@ -103,6 +108,7 @@ export function sizeOf(survey: Survey, inventory: Inventory): Size {
     edges,
     openSides: counts.boundaryEdge + 2 * counts.clashingEdge + counts.wings,
     boundaryLoops: classes.loops.count,
+    patches: classes.patches.count,
     wires: counts.wire,
     fans: counts.singularFans,
     wings: counts.wings,

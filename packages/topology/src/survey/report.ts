@@ -91,7 +91,7 @@ function bettiOf(survey: Survey): Betti | null {
 }
 
 /** Of the surface with its pinches cut. */
-function genusOf({ counts, classes }: Survey): Pick<TopologyReport, 'genus' | 'crossCaps'> {
+export function genusOf({ counts, classes }: Survey): Pick<TopologyReport, 'genus' | 'crossCaps'> {
   if (counts.surfaceFaces === 0 || counts.nonManifoldEdge > 0) return { genus: null };
   const euler = counts.fans - counts.surfaceEdges + counts.surfaceFaces - counts.innerRings;
   const crossCaps = 2 * classes.edgeComponents.count - euler - classes.loops.count;

@@ -128,11 +128,18 @@ export function contentOf(mesh: Mesh, totals: MeshTotals, keepsOrder: boolean): 
   const cellSources = concatArrays([faceSources, range(faceSources.length, blockLength(cells))]);
   const looseCorners = looseCornersOf(cells, faceSources.length);
   const vertexPlaces = invertOrder(vertexSources);
-  const looseEnds = looseCorners.map((at) => (at === NONE ? NONE : vertexPlaces[cells.indices[at]]));
+  const looseEnds = looseCorners.map((at) =>
+    at === NONE ? NONE : vertexPlaces[cells.indices[at]],
+  );
 
   const [cellOrder, cellRanks] = keepsOrder ? rankCells([manifold.faces, ...loose]) : [cellSources];
   const cellNumbers = cellRanks && gatherRows(cellRanks, 1, cellSources);
-  const order = cellNumbers && { vertexNumbers: vertexSources, vertexPlaces, cellNumbers, cellPlaces: invertOrder(cellNumbers) };
+  const order = cellNumbers && {
+    vertexNumbers: vertexSources,
+    vertexPlaces,
+    cellNumbers,
+    cellPlaces: invertOrder(cellNumbers),
+  };
   // Where a warped polygon starts decides how it is cut into triangles.
   const mayBeWarped =
     manifold.faces.type !== 'triangle' && totals.bounds.min[2] < totals.bounds.max[2];

@@ -1,6 +1,11 @@
 // A packed PEMB behind the interface that every packed structure has.
 import { range } from '@meshpipe/core/internal';
-import { storedListing, type Job, type PackedMesh, type PagedFile } from '@meshpipe/stream/internal';
+import {
+  storedListing,
+  type Job,
+  type PackedMesh,
+  type PagedFile,
+} from '@meshpipe/stream/internal';
 import { describeFace, describeVertex } from './queries.js';
 import { STRUCTURE, bitsPerEdge } from './schema.js';
 import { StoredPemb } from './stored-pemb.js';

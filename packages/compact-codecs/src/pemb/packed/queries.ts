@@ -57,7 +57,9 @@ function normalOfFaces(stored: StoredPemb, numbers: readonly number[]): VertexAn
     const [first, ...rest] = unpackCells(stored, Uint32Array.of(number)).cells.indices;
     return rest.slice(1).flatMap((vertex, i) => [first, rest[i], vertex]);
   });
-  return normalOfTriangles(stored.values.positions.gather(Uint32Array.from(triangles)) as Positions);
+  return normalOfTriangles(
+    stored.values.positions.gather(Uint32Array.from(triangles)) as Positions,
+  );
 }
 
 export function describeVertex(stored: StoredPemb, vertex: number): VertexAnswer {

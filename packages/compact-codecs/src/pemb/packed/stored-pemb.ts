@@ -28,8 +28,7 @@ class CheckedWords extends WordsInMemory {
   }
 }
 
-const loaded = (section: Section): Words =>
-  new CheckedWords(section.slice(0, section.rows));
+const loaded = (section: Section): Words => new CheckedWords(section.slice(0, section.rows));
 
 function checkPembFields(file: PagedFile): PembFields {
   const fields = checkFields<PembFields>(file, ({ embedding, cells, ...rest }) => [
