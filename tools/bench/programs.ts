@@ -47,6 +47,25 @@ export const ADMESH: Peer = {
   invoke: (...words) => ['admesh', ...words],
 };
 
+/** Its words are the input, the output and the level. It rounds positions to 14 bits. */
+export const DRACO_ENCODER: Peer = {
+  name: 'draco_encoder',
+  probe: ['draco_encoder', '-h'],
+  invoke: (from, to, level) => ['draco_encoder', '-i', from, '-o', to, '-qp', '14', '-cl', level],
+};
+
+export const DRACO_DECODER: Peer = {
+  name: 'draco_decoder',
+  probe: ['draco_decoder', '-h'],
+  invoke: (from, to) => ['draco_decoder', '-i', from, '-o', to],
+};
+
+export const XZ: Peer = {
+  name: 'xz -9',
+  probe: ['xz', '--version'],
+  invoke: (from, to) => ['bash', '-c', 'xz -9 < "$1" > "$2"', 'bash', from, to],
+};
+
 export const MESHOPTIMIZER: Peer = {
   name: 'meshoptimizer',
   probe: [process.execPath, '-e', 'import("meshoptimizer")'],

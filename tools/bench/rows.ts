@@ -1,6 +1,7 @@
 // The rows of the benchmark. To add one, add an entry to ROWS.
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
+import { COMPRESS_ROWS } from './compress-rows.js';
 import { DELAUNAY_ROWS } from './delaunay-rows.js';
 import { input, type InputName } from './inputs.js';
 import { INCIDENCE_ROWS } from './incidence-rows.js';
@@ -188,4 +189,5 @@ export const ROWS: readonly Row[] = [
   ...PACKED_ROWS,
   ...TOPOLOGY_ROWS,
   ...LABELS_ROWS,
+  ...COMPRESS_ROWS,
 ];

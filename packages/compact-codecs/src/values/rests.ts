@@ -36,7 +36,13 @@ export function restOf(value: number, lattice: Lattice, head: number, isSingle: 
  * Sets column `k` of the heads. A number with no head within `limit` takes the one before.
  * @returns Whether the heads tell everything.
  */
-export function setHeads(column: Column, lattice: Lattice, limit: number, heads: Heads, k: number) {
+export function setHeads(
+  column: Column,
+  lattice: Lattice,
+  limit: number,
+  heads: Heads,
+  k: number,
+): boolean {
   const { values, size, component } = column;
   const isSingle = values instanceof Float32Array;
   let isExact = true;
@@ -85,7 +91,7 @@ export function codeRests(
   lattice: Lattice,
   heads: Heads,
   k: number,
-) {
+): void {
   const { values, size, component } = column;
   const { isDecoder, analyst } = coder;
   const isSingle = values instanceof Float32Array;
