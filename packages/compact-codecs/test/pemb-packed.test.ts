@@ -144,6 +144,12 @@ test('a large one takes under 6 bits an edge, and is read a few pages at a time'
   file.close();
 });
 
+test('with no memory to load it, it is unpacked through the cache', async () => {
+  const { bytes } = await packed(torus(20));
+  const starved = readMesh(Readable.from([bytes]), { engine: starvedEngine() });
+  expect(spellCells(await gatherMesh(starved))).toEqual(spellCells(await unpacked(bytes)));
+});
+
 test('what it cannot hold is refused with the reason', async () => {
   const points = Array.from({ length: 18 }, (_, i) => i * i);
   const of = (block) => packed(createMesh(points, [block]));

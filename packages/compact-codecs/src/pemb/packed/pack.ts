@@ -41,7 +41,7 @@ export interface PackPembOptions extends StageOptions {
 
 /** Measured on closed meshes, on meshes with handles, and on loose triangles. */
 const BYTES_PER_CORNER = 80;
-const BYTES_PER_VERTEX = 80;
+const BYTES_PER_VERTEX = 128;
 
 function memoryFor({ cornerCount, vertexCount, attributes }: MeshTotals): number {
   const perCorner = BYTES_PER_CORNER + 2 * bytesPerRow(attributes.corner);
