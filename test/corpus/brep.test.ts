@@ -48,6 +48,11 @@ describe.skipIf(entries.length === 0)('brep', () => {
     expect(regions.map(({ depth, label }) => depth + label)).toEqual([7, 7, 7, 7, 7, 7]);
   });
 
+  test('a hex-dominant mesh is one region, with no wall inside', async () => {
+    const report = await reportOf('volumes/hex_dominant.mesh');
+    expect(report).toMatchObject({ counts: { regions: 1 }, mixedShells: 0, droppedTriangles: 0 });
+  });
+
   test('blocks of either hand have the faces of their fine mesh', async () => {
     const [blocks, fine] = [
       await reportOf('volumes/notch_blocks.vtk'),

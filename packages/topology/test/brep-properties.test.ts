@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { randomMesh, seededRandom, shuffled } from '../../../test/support/meshes.js';
 import { facetsOf, meshOfFacets, miswound } from '../../../test/support/solids.js';
-import { tetraBox } from '../../../test/support/volumes.js';
+import { SIX_TETRAHEDRA, lattice, tetraBox } from '../../../test/support/volumes.js';
 import { bothWays, countsOf, square } from './brep-support.js';
 
 const seeds = (numRuns, check) =>
@@ -143,6 +143,46 @@ test('the regions of labelled solids are the connected pieces of each material',
     expect(brepMesh(mesh, { regions: 'geometry' }).report.counts.regions).toBe(spelled.length);
     const { mesh: surface } = boundaryMesh(mesh, { interfaces: true });
     expect(brepMesh(surface).report).toEqual(report);
+  }));
+
+test('a quad against two triangles is inside, as in the same mesh of tetrahedra alone', () =>
+  seeds(3, async (seed) => {
+    const random = seededRandom(seed);
+    const { points, cubes } = lattice([6, 6, 6]);
+    const voxels = cubes.map((cube) => ({ cube, label: +(random() < 0.2), isHex: random() < 0.5 }));
+    function meshOf(isHex) {
+      const blockOf = (type, cells, chosen) => ({
+        ...createBlock(
+          type,
+          chosen.flatMap(({ cube }) => cells.flat().map((bits) => cube[bits])),
+        ),
+        cellAttributes: [
+          createAttribute(
+            'label',
+            1,
+            Int32Array.from(chosen.flatMap((one) => cells.map(() => one.label))),
+          ),
+        ],
+      });
+      const tetrahedra = blockOf(
+        'tetra',
+        SIX_TETRAHEDRA,
+        voxels.filter((one) => !isHex(one)),
+      );
+      const hexahedra = blockOf('hexahedron', [[0, 1, 3, 2, 4, 5, 7, 6]], voxels.filter(isHex));
+      return createMesh(
+        points,
+        [tetrahedra, hexahedra].filter(({ indices }) => indices.length),
+      );
+    }
+    const { report, warnings } = await bothWays(meshOf(({ isHex }) => isHex));
+    const expected = brepMesh(meshOf(() => false)).report;
+    const spell = ({ regions }) => regions.map((one) => [one.label, Math.round(one.volume)]).sort();
+    expect([report.counts, spell(report), warnings]).toEqual([
+      expected.counts,
+      spell(expected),
+      [],
+    ]);
   }));
 
 test('three nested blocks, and a surface that names their materials from either side', async () => {

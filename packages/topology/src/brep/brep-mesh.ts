@@ -15,6 +15,7 @@ import { facesOfTriangles } from './members.js';
 import { ModelBuilder, completeModel } from './model/builder.js';
 import { checkBrepOptions, resolveBrepSettings, type BrepOptions } from './options.js';
 import type { BrepReport } from './report.js';
+import { pairSplitQuads } from './split-quads.js';
 import { countOtherCells, surveyedPart, triangulated, trianglesOf } from './surface.js';
 import { surveyPiece, surveySettings, type Survey } from './survey/piece.js';
 
@@ -27,7 +28,8 @@ export interface Brep {
 function surfaceOf(mesh: Mesh): { surface: Mesh; droppedCells: number } {
   if (!hasSolids(mesh)) return { surface: triangulated(mesh), droppedCells: countOtherCells(mesh) };
   const { mesh: skin, report } = boundaryMesh(mesh, { interfaces: true });
-  return { surface: triangulated(skin), droppedCells: report.droppedCells };
+  const paired = pairSplitQuads(skin)?.mesh ?? skin;
+  return { surface: triangulated(paired), droppedCells: report.droppedCells };
 }
 
 /**

@@ -21,7 +21,7 @@ export interface BrepOptions {
 }
 
 export const LABEL = 'label';
-const MATERIALS = ['parentLabel', 'neighborLabel'] as const;
+export const MATERIALS = ['parentLabel', 'neighborLabel'] as const;
 
 /** The options, once it is known what the mesh has. */
 export interface BrepSettings {

@@ -13,6 +13,7 @@ import {
   Buckets,
   Shelf,
   mapChunks,
+  mapWithHalos,
   spoolChunks,
   typesOf,
   unpackAll,
@@ -28,7 +29,7 @@ import type { FacedPiece } from './model/containment.js';
 import type { BrepSettings } from './options.js';
 import { surveyedPart, triangulated } from './surface.js';
 import type { Members } from './survey/piece.js';
-import { triangulateChunk } from './tasks.js';
+import { pairQuadsOfChunk, triangulateChunk } from './tasks.js';
 
 const INTERFACES = { interfaces: true, maps: false, shells: false };
 
@@ -55,7 +56,10 @@ export async function spoolSurface(job: Job, input: Sequence<Chunk>): Promise<Sp
   if (typesOf(totals).every((type) => type === 'triangle' || dimensionOf(type) < 2)) {
     return new SpooledSurface(job, faces, isSkin, droppedCells);
   }
-  const triangles = await spoolChunks(job, mapChunks(job, faces, triangulateChunk, undefined));
+  const mayHaveSplitQuads = isSkin && totals.cellCounts.triangle && totals.cellCounts.quad;
+  const pairing = { name: 'pairing faces', task: pairQuadsOfChunk, options: undefined };
+  const paired = mayHaveSplitQuads ? mapWithHalos(job, faces, pairing) : faces;
+  const triangles = await spoolChunks(job, mapChunks(job, paired, triangulateChunk, undefined));
   faces.dispose();
   return new SpooledSurface(job, triangles, isSkin, droppedCells);
 }

@@ -1,5 +1,12 @@
 import { countCells, type Mesh } from '@meshpipe/core';
-import { defineSweep, defineTask, type MapInput, type SweepPiece } from '@meshpipe/stream/internal';
+import {
+  defineHaloTask,
+  defineSweep,
+  defineTask,
+  type MapInput,
+  type SweepPiece,
+} from '@meshpipe/stream/internal';
+import { pairSplitQuads } from './split-quads.js';
 import { triangulated } from './surface.js';
 import { surveyPiece, type SurveySettings } from './survey/piece.js';
 
@@ -11,6 +18,11 @@ export const triangulateChunk = defineTask(
   'triangulateChunk',
   ({ mesh }: MapInput<undefined>): { mesh: Mesh } => ({ mesh: triangulated(mesh) }),
 );
+
+export const pairQuadsOfChunk = defineHaloTask(import.meta.url, 'pairQuadsOfChunk', (skin) => ({
+  edited: pairSplitQuads(skin),
+  summary: undefined,
+}));
 
 export const sweepSurvey = defineSweep(
   import.meta.url,
