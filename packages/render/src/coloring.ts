@@ -25,13 +25,20 @@ export type Coloring = { readonly kind: 'own' } | Ramp | Labels;
 
 const NO_RANGE = { least: 0, greatest: 0 };
 
+/** One value may have a name in each dimension. Those that end in it have it once: edge/face 1. */
+function joinNames(names: readonly string[], value: number): string {
+  const ending = ` ${value}`;
+  if (names.length < 2 || !names.every((name) => name.endsWith(ending))) return names.join(' / ');
+  return names.map((name) => name.slice(0, -ending.length)).join('/') + ending;
+}
+
 function listLabels(name: string, values: readonly number[], names: readonly LabelName[]): Labels {
   const own = names.filter(({ attribute }) => attribute === name);
   const entries = values.map((value, rank) => {
     const texts = new Set(own.filter((label) => label.value === value).map((label) => label.name));
     const isNone = value === 0 && own.length > 0 && texts.size === 0;
     if (isNone) return { value, color: NEUTRAL, text: 'none' };
-    return { value, color: labelColor(rank), text: [...texts].join(' / ') || String(value) };
+    return { value, color: labelColor(rank), text: joinNames([...texts], value) || String(value) };
   });
   return { kind: 'labels', name, entries: values.length > MOST_LABELS ? [] : entries };
 }

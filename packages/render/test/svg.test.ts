@@ -79,6 +79,17 @@ test('labels have the colours of the legend, and their names stay text', () => {
   expect(new Set(fills(drawing)).size).toBe(2);
 });
 
+test.each([
+  [['edge 2', 'face 2'], 'edge/face 2'],
+  [['inlet', 'part 2'], 'inlet / part 2'],
+])('the legend joins the names %j of one value', (names, text) => {
+  const plain = grid(1);
+  const cellAttributes = [createAttribute('label', 1, Int32Array.of(2, 2))];
+  const labels = names.map((name, i) => ({ attribute: 'label', value: 2, name, dimension: i + 1 }));
+  const mesh = { ...plain, cells: [{ ...plain.cells[0], cellAttributes }], metadata: { labels } };
+  expect(svgOf(mesh, { colorBy: 'label' })).toContain(`>${text}</text>`);
+});
+
 test('a terrain in the smallest chunks has the shapes and the legend of the kernel', async () => {
   const terrain = grid(20, (x, y) => Math.sin(5 * x) * y);
   const options = { format: 'svg', wireframe: true, colorBy: 'z' };
