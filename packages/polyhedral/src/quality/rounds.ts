@@ -5,22 +5,19 @@ import {
   NONE,
   countVertices,
   createMesh,
-  findAttribute,
   findBlock,
   keepSpecimen,
-  scratchAttribute,
-  scratchName,
   withoutScratch,
   type Mesh,
 } from '@meshpipe/core/internal';
 import {
   DEFAULT_CHUNK_SIZE,
+  besideRest,
   defineTask,
-  divideChunk,
+  divideBesideRest,
   runRounds,
   type Chunk,
   type Job,
-  type Piece,
   type RoundInput,
   type RoundOutput,
   type Sequence,
@@ -44,8 +41,6 @@ const GROWTH = 4;
 const BYTES_PER_TETRAHEDRON = 120;
 /** A third of a chunk is near its border, so a few cuts in a row may all cross the same cavity. */
 const MOST_IDLE_ROUNDS = 12;
-/** Not 0 at a vertex that a resting tetrahedron has. Nothing waits on that side of it. */
-const BESIDE_REST = 'beside rest';
 
 function refinerOf(mesh: Mesh, indices: Uint32Array, goal: Goal): Refiner {
   const twins = buildTetraVot(mesh, indices).opposites;
@@ -53,25 +48,15 @@ function refinerOf(mesh: Mesh, indices: Uint32Array, goal: Goal): Refiner {
   return new Refiner(mesh, new Int32Array(indices), twins, goal);
 }
 
-/** @param piece From `divideChunk`, so its keys are vertices of the chunk. */
-function withRestMarked({ mesh, shared, keys }: Piece, isBesideRest: Uint8Array): Piece {
-  const marks = new Uint8Array(countVertices(mesh));
-  for (let i = 0; i < shared.length; i++) marks[shared[i]] = isBesideRest[keys[i]];
-  const vertexAttributes = [...mesh.vertexAttributes, scratchAttribute(BESIDE_REST, 1, marks)];
-  return { mesh: { ...mesh, vertexAttributes }, shared, keys };
-}
-
 function restFinished(mesh: Mesh, isNear: Uint8Array, locked: Uint8Array, before: Mesh) {
-  const isBesideRest = new Uint8Array(isNear.length);
-  isBesideRest.set(findAttribute(before.vertexAttributes, scratchName(BESIDE_REST))?.values ?? []);
+  const isBesideRest = besideRest(before, isNear.length);
   for (let vertex = 0; vertex < locked.length; vertex++) {
     if (locked[vertex] && !isBesideRest[vertex]) isNear[vertex] = 1;
   }
   const { indices } = mesh.cells[0];
   const isActive = activeCells(indices, isNear);
   flagCorners(indices, isActive, 0, isBesideRest);
-  const { active, resting } = divideChunk(mesh, locked, isActive);
-  return { resting, active: active && withRestMarked(active, isBesideRest) };
+  return divideBesideRest(mesh, locked, isActive, isBesideRest);
 }
 
 /** Its outcome tells whether work is left. */

@@ -1,16 +1,9 @@
 // Only the cells near the work that is left go round again. That saves time, and it brings a
 // vertex whose long edges cross every cut of the whole mesh into one chunk with its neighbours.
-import {
-  blockLength,
-  countVertices,
-  findAttribute,
-  indicesWhere,
-  scratchName,
-  type Mesh,
-} from '@meshpipe/core/internal';
+import { blockLength, indicesWhere, type Mesh } from '@meshpipe/core/internal';
 import {
   cellsNear,
-  divideChunk,
+  divideBesideRest,
   flagMembers,
   starsOf,
   type Divided,
@@ -18,11 +11,10 @@ import {
 } from '@meshpipe/stream/internal';
 import { FILLING, SINGULAR } from './cells/star.js';
 import { blockOf, cornersPerCell, type Layout } from './layout.js';
-import { readState, withVertexScratch } from './state.js';
+import { readState } from './state.js';
 
 /** What a mending needs. Three rings of the hull of a Delaunay mesh would take in all its skin. */
 const RINGS = 2;
-const BESIDE_REST = 'beside rest';
 
 /** 1 for each vertex that is singular or has a filling cell. */
 function workOf(mesh: Mesh, layout: Layout): Uint8Array {
@@ -54,34 +46,22 @@ function flagConstraints(mesh: Mesh, layout: Layout, stars: Stars, isActive: Uin
   }
 }
 
-/** 1 for each vertex of a chunk that is known to have a cell at rest. */
-export function besideRest(mesh: Mesh): ArrayLike<number> {
-  return findAttribute(mesh.vertexAttributes, scratchName(BESIDE_REST))?.values ?? [];
-}
-
 /**
  * Sets aside the cells that no work needs. Those on a border with another active chunk stay, as
  * that chunk may have work beside them.
- * @param wasBesideRest From `besideRest`, before the edit.
+ * @param isBesideRest From `besideRest`. It is added to.
  */
 export function setAside(
   mesh: Mesh,
   layout: Layout,
   locked: Uint8Array,
-  wasBesideRest: ArrayLike<number>,
+  isBesideRest: Uint8Array,
 ): Divided {
   const stars = starsOf(mesh);
-  const isBesideRest = new Uint8Array(countVertices(mesh)).map((_, v) => +(wasBesideRest[v] > 0));
   const isActive = cellsNear(stars, workOf(mesh, layout), RINGS);
   const border = indicesWhere(locked).filter((vertex) => !isBesideRest[vertex]);
   flagMembers(stars.cells, border, isActive);
   flagConstraints(mesh, layout, stars, isActive);
   flagMembers(stars.corners, indicesWhere(isActive.map((flag) => 1 - flag)), isBesideRest);
-  const { active, resting } = divideChunk(mesh, locked, isActive);
-  if (!active) return { resting };
-  // Dividing gives a scratch value to either part, so the flags are set after it.
-  const flags = new Uint8Array(countVertices(active.mesh));
-  active.shared.forEach((vertex, i) => (flags[vertex] = isBesideRest[active.keys[i]]));
-  const flagged = withVertexScratch(active.mesh, BESIDE_REST, flags);
-  return { active: { ...active, mesh: flagged }, resting };
+  return divideBesideRest(mesh, locked, isActive, isBesideRest);
 }

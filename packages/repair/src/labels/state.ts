@@ -48,11 +48,6 @@ export function withMarks(mesh: Mesh, marks: Uint8Array, name = MARKS): Mesh {
   return { ...mesh, vertexAttributes };
 }
 
-export function withVertexScratch(mesh: Mesh, name: string, values: Uint8Array): Mesh {
-  const vertexAttributes = replacing(mesh.vertexAttributes, scratchAttribute(name, 1, values));
-  return { ...mesh, vertexAttributes };
-}
-
 /** A copy. */
 export function readState(mesh: Mesh, layout: Layout): LabelState {
   const { cellAttributes } = blockOf(mesh, layout);

@@ -1,5 +1,6 @@
-import type { Mesh } from '@meshpipe/core/internal';
+import { countVertices, type Mesh } from '@meshpipe/core/internal';
 import {
+  besideRest,
   defineRingSweep,
   defineTask,
   splitByBlock,
@@ -10,7 +11,7 @@ import type { Counts } from './census.js';
 import { blockOf, type Layout } from './layout.js';
 import { changedWithin, findChanges, type CreatedCells } from './measures/changed-volume.js';
 import { repairPiece, type PieceFigures, type PieceOrder } from './repair-piece.js';
-import { besideRest, setAside } from './rest.js';
+import { setAside } from './rest.js';
 import { withMarks } from './state.js';
 import { surveyLabels, type SurveyOptions } from './survey.js';
 
@@ -48,9 +49,10 @@ export const repairChunk = defineTask(
   'repairChunk',
   ({ mesh, locked, options }: RoundInput<RoundOrder>): RoundOutput<PieceFigures> => {
     const edit = repairPiece(mesh, locked, options);
-    const wasBesideRest = options.startsPass ? [] : besideRest(mesh);
+    const isBesideRest = besideRest(mesh, countVertices(edit.mesh));
+    if (options.startsPass) isBesideRest.fill(0);
     const parts = locked.includes(1)
-      ? setAside(edit.mesh, options.layout, locked, wasBesideRest)
+      ? setAside(edit.mesh, options.layout, locked, isBesideRest)
       : { mesh: edit.mesh };
     // The plan judges progress, by what is left.
     return { ...parts, changes: 1, outcome: edit.figures };

@@ -1,6 +1,15 @@
 // Cells that a kernel has finished with rest in the spool, so that a round costs only as much as
 // the work that is left. The vertices that they share with the others keep their keys.
-import { NONE, indicesWhere, unusedVertices, type Mesh } from '@meshpipe/core/internal';
+import {
+  NONE,
+  countVertices,
+  findAttribute,
+  indicesWhere,
+  scratchAttribute,
+  scratchName,
+  unusedVertices,
+  type Mesh,
+} from '@meshpipe/core/internal';
 import { soleChunk, type Chunk, type Piece } from '../chunks/chunk.js';
 import { claimsOf } from '../chunks/piece-bins.js';
 import { PieceStore } from '../chunks/piece-store.js';
@@ -32,6 +41,41 @@ export function divideChunk(mesh: Mesh, locked: Uint8Array, isActive: Uint8Array
     resting: parts.find(({ part }) => part === 0),
     active: parts.find(({ part }) => part === 1),
   };
+}
+
+const BESIDE_REST = 'beside rest';
+
+/**
+ * Not 0 at each vertex that `divideBesideRest` has left beside a resting cell. Though it is locked,
+ * no work waits on that side of it.
+ * @param length That of the result: the vertices of the edited mesh.
+ */
+export function besideRest(chunk: Mesh, length: number): Uint8Array {
+  const flags = new Uint8Array(length);
+  flags.set(findAttribute(chunk.vertexAttributes, scratchName(BESIDE_REST))?.values ?? []);
+  return flags;
+}
+
+/**
+ * `divideChunk`, with flags for `besideRest` in the next round.
+ * @param isBesideRest Those that are known, and the corners of the cells that now rest.
+ */
+export function divideBesideRest(
+  mesh: Mesh,
+  locked: Uint8Array,
+  isActive: Uint8Array,
+  isBesideRest: Uint8Array,
+): Divided {
+  const { active, resting } = divideChunk(mesh, locked, isActive);
+  if (!active) return { resting };
+  const { shared, keys } = active;
+  const flags = new Uint8Array(countVertices(active.mesh));
+  for (let i = 0; i < shared.length; i++) flags[shared[i]] = isBesideRest[keys[i]];
+  const others = active.mesh.vertexAttributes.filter(
+    ({ name }) => name !== scratchName(BESIDE_REST),
+  );
+  const vertexAttributes = [...others, scratchAttribute(BESIDE_REST, 1, flags)];
+  return { active: { ...active, mesh: { ...active.mesh, vertexAttributes } }, resting };
 }
 
 export class RestingPieces {
