@@ -162,6 +162,16 @@ describe('insertion', () => {
     expect(warnings).toEqual([`no points are added, because the mesh ${reason}`]);
     expect([report.addedVertices, singularVertices(mesh).size]).toEqual([0, 0]);
   });
+
+  it.each([
+    [0, checkerboard()],
+    [1, noisyMesh('tetrahedra', 3, 4, 1, 100)],
+  ])('is missed by REP1, with %d warnings, only if relabelling fails', (count, sound) => {
+    const warnings = [];
+    const bent = { ...sound, positions: sound.positions.map((x, at) => (at === 2 ? x + 2 : x)) };
+    const { report } = repair(bent, { onWarning: (message) => warnings.push(message) });
+    expect([warnings.length, Math.sign(report.annealedVertices)]).toEqual([count, count]);
+  });
 });
 
 describe('the measures', () => {

@@ -21,7 +21,9 @@ import {
   obstacleToInsertion,
   reportRepair,
   settingsFor,
+  warningsOf,
   type RepairLabelsReport,
+  type Work,
 } from './report.js';
 import { finishState, withMarks } from './state.js';
 import { surveyLabels } from './survey.js';
@@ -68,10 +70,12 @@ export function repairLabelsMesh(
   const testsDelaunay = asked.insert && !obstacle;
   const survey = surveyLabels(mesh, { layout, testsDelaunay, listsBorders: asked.distance });
   const before = survey.census.counts();
-  const settings = settingsFor(asked, before, obstacle, (message) => options.onWarning?.(message));
-  if (before.singularVertices === 0) {
-    return { mesh, report: reportRepair(layout, before, noWork(settings)) };
+  const settings = settingsFor(asked, before);
+  function reportOn(work: Work): RepairLabelsReport {
+    for (const message of warningsOf(asked, before, obstacle, work)) options.onWarning?.(message);
+    return reportRepair(layout, before, work);
   }
+  if (before.singularVertices === 0) return { mesh, report: reportOn(noWork(settings)) };
   const locked = new Uint8Array(countVertices(mesh));
   const edit = repairPiece(withMarks(mesh, survey.marks), locked, { layout, settings });
   const finished = finishState(edit.mesh, layout, fillingLabelOf(before));
@@ -81,7 +85,7 @@ export function repairLabelsMesh(
   const work = { ...edit.figures, relabelledCells, changedVolume, boundaryDistance };
   return {
     mesh: work.addedVertices > 0 ? withoutNumbers(finished) : finished,
-    report: reportRepair(layout, before, work),
+    report: reportOn(work),
   };
 }
 

@@ -20,7 +20,9 @@ import {
   obstacleToInsertion,
   reportRepair,
   settingsFor,
+  warningsOf,
   type RepairLabelsReport,
+  type Work,
 } from './report.js';
 import { repairInRounds } from './rounds.js';
 import { MARKS, finishState } from './state.js';
@@ -45,11 +47,15 @@ async function* repairChunks(
   const first = labelSweep(job, { layout, testsDelaunay, listsBorders, marks: MARKS });
   const marked = await spoolChunks(job, sweepInPlace(job, input, first));
   const before = first.census.counts();
-  const settings = settingsFor(asked, before, obstacle, (message) => job.warn(message));
+  const settings = settingsFor(asked, before);
+  function reportOn(work: Work): RepairLabelsReport {
+    for (const message of warningsOf(asked, before, obstacle, work)) job.warn(message);
+    return reportRepair(layout, before, work);
+  }
   if (before.singularVertices === 0) {
     marked.dispose();
     yield* input;
-    return reportRepair(layout, before, noWork(settings));
+    return reportOn(noWork(settings));
   }
 
   const { repaired, figures } = await repairInRounds(job, marked, { layout, settings });
@@ -69,7 +75,7 @@ async function* repairChunks(
     : undefined;
   yield* finished();
   const after = last.census.counts();
-  return reportRepair(layout, before, { ...figures, ...changes, boundaryDistance, after });
+  return reportOn({ ...figures, ...changes, boundaryDistance, after });
 }
 
 /**

@@ -79,20 +79,28 @@ export function obstacleToInsertion(circumstances: Circumstances): string | unde
   return hasCornerAttributes ? 'has attributes on corners' : undefined;
 }
 
-/** Warns of what the survey of the input rules out, and gives the settings without it. */
-export function settingsFor(
-  settings: Settings,
+/** The settings without what the survey of the input rules out. */
+export function settingsFor(asked: Settings, before: Counts): Settings {
+  return { ...asked, insert: asked.insert && before.isDelaunay };
+}
+
+/** What was asked for and not done. REP1 misses its points only where relabelling has failed. */
+export function warningsOf(
+  asked: Settings,
   before: Counts,
   obstacle: string | undefined,
-  warn: (message: string) => void,
-): Settings {
-  if (before.nonManifoldVertices > 0) {
-    const count = before.nonManifoldVertices;
-    warn(`the mesh itself is not a manifold at ${count} of its vertices, which are skipped`);
+  { annealedVertices }: Work,
+): string[] {
+  const warnings: string[] = [];
+  const skipped = before.nonManifoldVertices;
+  if (skipped > 0) {
+    warnings.push(
+      `the mesh itself is not a manifold at ${skipped} of its vertices, which are skipped`,
+    );
   }
-  const isMissed = settings.insert && settings.method === 'rep2' && before.singularVertices > 0;
-  if (isMissed && !before.isDelaunay) {
-    warn(`no points are added, because the mesh ${obstacle ?? 'is not Delaunay'}`);
+  const wanted = asked.method === 'rep2' ? before.singularVertices : annealedVertices;
+  if (asked.insert && !before.isDelaunay && wanted > 0) {
+    warnings.push(`no points are added, because the mesh ${obstacle ?? 'is not Delaunay'}`);
   }
-  return { ...settings, insert: settings.insert && before.isDelaunay };
+  return warnings;
 }
