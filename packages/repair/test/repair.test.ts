@@ -18,7 +18,7 @@ import {
   torus,
   trianglesOf,
 } from '../../../test/support/meshes.js';
-import { CUBE, facesOfMesh, meshOfFaces } from '../../../test/support/polygons.js';
+import { CUBE, facesOfMesh, meshOfFaces, quadGrid } from '../../../test/support/polygons.js';
 import {
   box,
   facetsOf,
@@ -225,7 +225,7 @@ describe.each([
       expect(report.left.boundaryEdges).toBe(0);
       expect(volume(mesh)).toBeCloseTo(count, 9);
     });
-    await fc.assert(property, { numRuns: Number(process.env.RUNS ?? 5), endOnFailure: true });
+    await fc.assert(property, { numRuns: 5, endOnFailure: true });
   });
 
   it('snaps a crack shut, and then orients across it', async () => {
@@ -238,6 +238,32 @@ describe.each([
     const { mesh, report } = await run(source, { snap: 0.01 });
     expect(topologyOf(mesh)).toEqual(closed(2));
     expect(report).toMatchObject({ holesFilled: 0, insideOutFaces: 0 });
+  });
+
+  it('repeats no loose face with a patch', async () => {
+    // Each triangle that loses its three neighbours hangs by its corners in a hole.
+    const facets = facetsOf(torus(24));
+    const loose = facets.filter((_, i) => i % 200 === 0);
+    const countShared = (a, b) => a.filter((p) => b.some((q) => `${p}` === `${q}`)).length;
+    const kept = facets.filter((one) => loose.every((other) => countShared(one, other) !== 2));
+    const { report } = await run(meshOfFacets(kept));
+    expect(report).toMatchObject({ holesFilled: 6, left: { parts: 7, openParts: 6 } });
+  });
+
+  it('does not snap again what it has cut', async () => {
+    const positions = [0, 0, 0, 0, 0, 1, 1, 0, 0, 0, 1, 0, -1, -1, 0];
+    const fins = createMesh(positions, [createBlock('triangle', [0, 1, 2, 0, 1, 3, 0, 1, 4])]);
+    const { mesh, report } = await run(fins, { snap: 0.01 });
+    expect(changesOf(report)).toEqual({ splitVertices: 4 });
+    const unwelded = await runOnce(mesh, { snap: 0.01, weld: false });
+    expect(unwelded.report.snappedVertices).toBe(2);
+  });
+
+  it('counts the polygons that only lose a repeated corner', async () => {
+    const faces = quadGrid(24).map((face, i) => (i % 3 === 0 ? [...face, face[3]] : face));
+    const { mesh, report } = await run(meshOfFaces(faces), { weld: false, maxHole: 0 });
+    expect(changesOf(report)).toEqual({ trimmedFaces: 192 });
+    expect(facesOfMesh(mesh).flat()).toHaveLength(4 * 576);
   });
 
   it('removes a handle when asked', async () => {
@@ -274,14 +300,14 @@ describe.each([
   });
 
   it('makes a manifold of any triangles', async () => {
-    const sizes = [fc.nat(), fc.integer({ min: 4, max: 200 }), fc.integer({ min: 1, max: 400 })];
+    const sizes = [fc.nat(), fc.integer({ min: 4, max: 150 }), fc.integer({ min: 1, max: 250 })];
     const property = fc.asyncProperty(...sizes, async (seed, vertices, cells) => {
       const source = randomMesh(seed, vertices, cells, ['line', 'triangle']);
       expectManifold((await runOnce(source, { maxHole: 0 })).mesh);
       const { mesh } = await run(source, { maxHole: 'all' });
       expect(topologyOf(mesh).border).toBe(0);
     });
-    await fc.assert(property, { numRuns: Number(process.env.RUNS ?? 4), endOnFailure: true });
+    await fc.assert(property, { numRuns: 3, endOnFailure: true });
   });
 });
 

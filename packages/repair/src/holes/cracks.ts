@@ -60,7 +60,8 @@ export function zipCracks(
   const done = new Uint8Array(faces.origins.length).fill(1);
   for (const walk of holes) for (const corner of walk) done[corner] = 0;
   const rings = new Rings(faces);
-  const closer = new GapCloser(rings, { done, allows: jointRule(mesh, faces) });
+  const isAllowed = jointRule(mesh, faces);
+  const closer = new GapCloser(rings, { done, allows: (joints) => joints.every(isAllowed) });
   const zipped = tips.filter(({ first, second, reach }) => closer.zipFrom(first, second, reach));
   if (zipped.length === 0) return undefined;
   return {

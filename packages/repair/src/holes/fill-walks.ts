@@ -1,4 +1,5 @@
 import { countVertices, renameVertices, type CellBlock, type Mesh } from '@meshpipe/core/internal';
+import { cutMarksOf } from './cut-marks.js';
 import { Faces } from './faces.js';
 import { fairPatch } from './fair.js';
 import type { HoleReport, HoleSettings } from './options.js';
@@ -53,12 +54,13 @@ export function fillWalks(
   { refine }: Pick<HoleSettings, 'refine'>,
 ): Filled {
   const { mesh, faces, walks, joined } = joinCopies(input, inputFaces, holes);
-  const bordersAt = countBordersAt(faces);
+  const cutMarks = cutMarksOf(mesh);
+  const isPinch = countBordersAt(faces).map((borders, at) => +(borders > 1 || cutMarks[at] > 0));
   const set = new PatchSet(faces);
   for (const loop of walks.flatMap((walk) => simpleLoops(faces, walk))) {
     // The back of a sheet continues no surface, so it gets as few faces as will do.
     const isOuter = isOuterRim(faces, loop);
-    set.add(makePatch(new Rim(faces, loop, bordersAt, isOuter), refine && !isOuter));
+    set.add(makePatch(new Rim(faces, loop, isPinch, isOuter), refine && !isOuter));
   }
   const grown = { ...mesh, ...set.verticesAfter(mesh) };
   const patches = set.block();

@@ -51,12 +51,12 @@ export class Rim {
   readonly normals: Float64Array;
   private readonly faces: Faces;
   private readonly stars: number[][];
-  private readonly bordersAt: Uint32Array;
+  private readonly isPinch: Uint32Array;
 
-  /** @param bordersAt From `countBordersAt`. */
-  constructor(faces: Faces, loop: Uint32Array, bordersAt: Uint32Array, isOuter: boolean) {
+  /** @param isPinch 1 for each vertex that is on several borders, or was until a cut. */
+  constructor(faces: Faces, loop: Uint32Array, isPinch: Uint32Array, isOuter: boolean) {
     this.faces = faces;
-    this.bordersAt = bordersAt;
+    this.isPinch = isPinch;
     this.length = loop.length;
     this.corners = loop;
     this.vertices = loop.map((corner) => faces.target(corner));
@@ -75,10 +75,10 @@ export class Rim {
     return false;
   }
 
-  /** Whether the mesh has this chord, or the patch of another hole that touches both ends may. */
+  /** Whether the mesh has this chord, or a patch or a loose face that touches both ends may. */
   isTaken(i: number, j: number): boolean {
-    const { bordersAt, vertices } = this;
-    return (bordersAt[vertices[i]] > 1 && bordersAt[vertices[j]] > 1) || this.shareFace(i, j);
+    const { isPinch, vertices } = this;
+    return isPinch[vertices[i]] + isPinch[vertices[j]] === 2 || this.shareFace(i, j);
   }
 
   /** Whether one face has all the edges. */

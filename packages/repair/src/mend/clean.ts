@@ -2,7 +2,9 @@
 import {
   GHOST,
   NONE,
+  blockLength,
   cellScratchFlags,
+  countCells,
   countVertices,
   gatherRows,
   indicesWhere,
@@ -23,8 +25,7 @@ import { countOwnCells, surfaceOf, withoutCells, withoutOrphans } from './surfac
 
 export interface Findings extends Faults {
   readonly collapsedCells: number;
-  /** Like the faults, 0 or not: it includes the polygons that only lost a corner. */
-  readonly collapses: number;
+  readonly trimmedFaces: number;
   readonly repeatedFaces: number;
   /** The faces that stay, and those of them that had a twin wound the other way. */
   readonly faces: number;
@@ -40,7 +41,7 @@ export const NO_FINDINGS: Findings = {
   branches: 0,
   pinches: 0,
   collapsedCells: 0,
-  collapses: 0,
+  trimmedFaces: 0,
   repeatedFaces: 0,
   faces: 0,
   twoSidedFaces: 0,
@@ -48,10 +49,18 @@ export const NO_FINDINGS: Findings = {
   tears: 0,
 };
 
-function withoutCollapsed(mesh: Mesh): Mesh {
-  const blocks = mesh.cells.map((block) => dropCollapsed(block) as CellBlock);
-  if (blocks.every((block, i) => block === mesh.cells[i])) return mesh;
-  return { ...mesh, cells: joinBlocks(blocks.flatMap(splitByType)) };
+function withoutCollapsed(mesh: Mesh): { proper: Mesh; trimmedFaces: number } {
+  const isTrimmed = new Uint8Array(countCells(mesh));
+  let end = 0;
+  const blocks = mesh.cells.map((block) => {
+    return dropCollapsed(block, isTrimmed.subarray(end, (end += blockLength(block)))) as CellBlock;
+  });
+  if (blocks.every((block, i) => block === mesh.cells[i])) return { proper: mesh, trimmedFaces: 0 };
+  const ghosts = cellScratchFlags(mesh, GHOST);
+  return {
+    proper: { ...mesh, cells: joinBlocks(blocks.flatMap(splitByType)) },
+    trimmedFaces: indicesWhere(isTrimmed).filter((cell) => !ghosts[cell]).length,
+  };
 }
 
 function countOwnFaces(mesh: Mesh, starts: Uint32Array, isTwoSided: Uint8Array) {
@@ -98,13 +107,13 @@ export function cleanMesh(
   source: Mesh,
   wholeVertices = countVertices(source),
 ): { edited?: Submesh; summary: Findings } {
-  const proper = withoutCollapsed(source);
+  const { proper, trimmedFaces } = withoutCollapsed(source);
   const { single, findings } = dropRepeats(proper, wholeVertices);
   if (single === source) return { summary: findings };
   const summary = {
     ...findings,
     collapsedCells: countOwnCells(source) - countOwnCells(proper),
-    collapses: Number(proper !== source),
+    trimmedFaces,
   };
   return { edited: withoutOrphans(source, single), summary };
 }

@@ -11,6 +11,8 @@ import { PAIRINGS } from './pairing.js';
 const NO_CHANGES = {
   weldedVertices: 0,
   collapsedCells: 0,
+  /** Polygons that stay, but without a repeated corner or a spike. */
+  trimmedFaces: 0,
   repeatedFaces: 0,
   /** Two-sided faces between solids, which are now one. */
   wallFaces: 0,
@@ -56,14 +58,17 @@ export class RepairRecord {
 
   /** Whether the result is the input, but for the order. */
   get isUnchanged(): boolean {
-    const isIdle = Object.values(this.changes).every((count) => count === 0);
-    return isIdle && this.findings.collapses === 0;
+    return Object.values(this.changes).every((count) => count === 0);
+  }
+
+  private get collapses(): number {
+    return this.findings.collapsedCells + this.findings.trimmedFaces;
   }
 
   /** Whether every cell and every welded vertex is still there, so that their numbers hold. */
   get keepsOrder(): boolean {
     const { findings, cuts } = this;
-    return findings.collapses + findings.repeatedFaces + cuts.copies + cuts.wallFaces === 0;
+    return this.collapses + findings.repeatedFaces + cuts.copies + cuts.wallFaces === 0;
   }
 
   /** Whether no vertex is new, or has moved. */
@@ -81,9 +86,9 @@ export class RepairRecord {
    * no collapsed face and no part that is there twice.
    */
   get isWeldHarmful(): boolean {
-    const { stitches, collapses, repeatedFaces, tears, branches, pinches } = this.findings;
+    const { stitches, repeatedFaces, tears, branches, pinches } = this.findings;
     const doTouch = repeatedFaces > 0 ? tears > 0 : branches + pinches > 0;
-    return doTouch && this.changes.weldedVertices > 0 && stitches + collapses === 0;
+    return doTouch && this.changes.weldedVertices > 0 && stitches + this.collapses === 0;
   }
 
   add(changes: Partial<Changes>): void {
@@ -92,7 +97,8 @@ export class RepairRecord {
 
   addFindings(findings: Findings): void {
     this.findings = addFields(this.findings, findings);
-    this.add({ collapsedCells: findings.collapsedCells, repeatedFaces: findings.repeatedFaces });
+    const { collapsedCells, trimmedFaces, repeatedFaces } = findings;
+    this.add({ collapsedCells, trimmedFaces, repeatedFaces });
   }
 
   /** After a snap the mesh must be looked at anew. */

@@ -1,6 +1,6 @@
 // The steps of `repairMesh` on a spooled stream. Each consumes its store, and is skipped for the
 // whole mesh or for a chunk where the first has found nothing for it to do.
-import { withoutNumbers, withoutScratch, type Length } from '@meshpipe/core/internal';
+import { withoutNumbers, withoutScratch } from '@meshpipe/core/internal';
 import {
   mapWithHalos,
   numberChunks,
@@ -12,7 +12,9 @@ import {
 } from '@meshpipe/stream/internal';
 import { orientChunks } from '@meshpipe/topology/internal-stream';
 import { removeHandlesInChunks } from '../handles/stage.js';
+import { withOnlyCutMarks } from '../holes/cut-marks.js';
 import { fillHolesInChunks } from '../holes/stage.js';
+import type { SnapOptions } from '../snap/snap-mesh.js';
 import { snapGapsInChunks } from '../snap/stage.js';
 import { removesHandles, type RepairOptions } from './options.js';
 import type { RepairRecord } from './record.js';
@@ -45,12 +47,10 @@ export async function cleanChunks(
 export async function snapChunks(
   job: Job,
   clean: CleanChunks,
-  distance: Length,
+  options: SnapOptions,
   record: RepairRecord,
 ): Promise<CleanChunks> {
-  const chunks = snapGapsInChunks(job, clean.store, { distance }, (snaps) =>
-    record.addSnaps(snaps),
-  );
+  const chunks = snapGapsInChunks(job, clean.store, options, (snaps) => record.addSnaps(snaps));
   const store = await spoolChunks(job, chunks);
   clean.store.dispose();
   if (record.changes.snappedVertices === 0) return { ...clean, store };
@@ -85,9 +85,13 @@ export async function cutChunks(
 }
 
 /** Without the scratch values of the steps so far, nor numbers that no longer hold. */
-async function* plain(chunks: Sequence<Chunk>, record: RepairRecord): AsyncGenerator<Chunk> {
+async function* plain(
+  chunks: Sequence<Chunk>,
+  record: RepairRecord,
+  strip = withoutScratch,
+): AsyncGenerator<Chunk> {
   for await (const chunk of chunks) {
-    const mesh = withoutScratch(chunk.mesh);
+    const mesh = strip(chunk.mesh);
     yield { ...chunk, mesh: record.keepsOrder ? mesh : withoutNumbers(mesh) };
   }
 }
@@ -104,13 +108,14 @@ export async function closeChunks(
   record: RepairRecord,
 ): Promise<AsyncIterable<Chunk>> {
   const { maxHole, maxHandle } = options;
-  const bare = plain(draining(manifold), record);
   let chunks: AsyncIterable<Chunk> | undefined;
   if (record.mayHaveHoles && maxHole !== 0) {
-    chunks = fillHolesInChunks(job, bare, { maxHole }, (report) => record.addHoles(report));
+    const marked = plain(draining(manifold), record, withOnlyCutMarks);
+    chunks = fillHolesInChunks(job, marked, { maxHole }, (report) => record.addHoles(report));
   }
   if (removesHandles(options)) {
-    chunks = removeHandlesInChunks(job, chunks ?? bare, { maxHandle }, (cut) => record.add(cut));
+    const bare = plain(chunks ?? draining(manifold), record);
+    chunks = removeHandlesInChunks(job, bare, { maxHandle }, (cut) => record.add(cut));
   }
   const outward = await orientChunks(job, chunks ?? manifold, { outward: true });
   record.addLastOrientation(outward.report);

@@ -58,9 +58,10 @@ async function weldAndClean(
 }
 
 async function repairSurface(job: Job, source: Listing, options: RepairOptions) {
-  const { clean, record } = await weldAndClean(job, source, options.weld ?? true);
-  const { snap } = options;
-  const joined = snap === undefined ? clean : await snapChunks(job, clean, snap, record);
+  const { weld = true, snap } = options;
+  const { clean, record } = await weldAndClean(job, source, weld);
+  const snapping = snap === undefined ? undefined : { distance: snap, sparesCuts: weld };
+  const joined = snapping ? await snapChunks(job, clean, snapping, record) : clean;
   const chunks = await closeChunks(job, await cutChunks(job, joined, record), options, record);
   return { mesh: { chunks }, record };
 }

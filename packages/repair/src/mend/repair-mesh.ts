@@ -6,14 +6,14 @@ import {
   numberCells,
   withoutNumbers,
   withoutScratch,
-  type Length,
   type Mesh,
 } from '@meshpipe/core/internal';
 import { hasSolids } from '@meshpipe/geometry/internal';
 import { windMesh } from '@meshpipe/topology/internal';
 import { removeHandlesMesh } from '../handles/remove-mesh.js';
+import { withOnlyCutMarks } from '../holes/cut-marks.js';
 import { fillHolesMesh } from '../holes/fill-mesh.js';
-import { snapGapsMesh } from '../snap/snap-mesh.js';
+import { snapGapsMesh, type SnapOptions } from '../snap/snap-mesh.js';
 import { joinVertices, weldMesh } from '../weld/weld-mesh.js';
 import { cleanMesh } from './clean.js';
 import { cutMesh } from './cut.js';
@@ -39,8 +39,8 @@ function weldAndClean(source: Mesh, weld: boolean): { mesh: Mesh; record: Repair
   return record.isWeldHarmful ? weldAndClean(source, false) : { mesh, record };
 }
 
-function snapGaps(source: Mesh, distance: Length, record: RepairRecord): Mesh {
-  const { mesh, report } = snapGapsMesh(source, { distance });
+function snapGaps(source: Mesh, options: SnapOptions, record: RepairRecord): Mesh {
+  const { mesh, report } = snapGapsMesh(source, options);
   record.addSnaps(report);
   return mesh === source ? source : clean(withoutScratch(mesh), record);
 }
@@ -57,22 +57,25 @@ function cutToManifold(source: Mesh, record: RepairRecord): Mesh {
     record.addCuts(summary);
     mesh = edited?.mesh ?? mesh;
   }
-  return withoutNumbers(withoutScratch(mesh));
+  return withoutNumbers(withOnlyCutMarks(mesh));
 }
 
 function closeSurface(manifold: Mesh, options: RepairOptions, record: RepairRecord): Mesh {
   const filled = fillHolesMesh(manifold, { maxHole: options.maxHole });
   record.addHoles(filled.report);
-  const plain = removesHandles(options) ? removeHandlesMesh(filled.mesh, options) : undefined;
+  const closed = withoutScratch(filled.mesh);
+  const plain = removesHandles(options) ? removeHandlesMesh(closed, options) : undefined;
   if (plain) record.add(plain.report);
-  const outward = windMesh((plain ?? filled).mesh, { outward: true });
+  const outward = windMesh(plain?.mesh ?? closed, { outward: true });
   record.addLastOrientation(outward.report);
   return outward.mesh;
 }
 
 function repairSurface(source: Mesh, options: RepairOptions): { mesh: Mesh; record: RepairRecord } {
-  const { mesh, record } = weldAndClean(source, options.weld ?? true);
-  const joined = options.snap === undefined ? mesh : snapGaps(mesh, options.snap, record);
+  const { weld = true, snap } = options;
+  const { mesh, record } = weldAndClean(source, weld);
+  const joined =
+    snap === undefined ? mesh : snapGaps(mesh, { distance: snap, sparesCuts: weld }, record);
   return { mesh: closeSurface(cutToManifold(joined, record), options, record), record };
 }
 

@@ -7,6 +7,7 @@ import {
   type Submesh,
 } from '@meshpipe/core/internal';
 import { isFaceBlock } from '@meshpipe/topology/internal';
+import { withCutMarks } from '../holes/cut-marks.js';
 import { countFans } from './fans.js';
 import { storedVerticesOf } from './stored-vertices.js';
 import type { Surface } from './surface.js';
@@ -82,8 +83,6 @@ export function splitVertices(
     if (!isFaceBlock(block)) return block;
     return { ...block, indices: origins.subarray(end, (end += block.indices.length)) };
   });
-  return {
-    ...counts,
-    split: { mesh: { ...mesh, ...selectVertices(mesh, sources), cells }, sources },
-  };
+  const vertices = selectVertices(withCutMarks(mesh, pinches.keys()), sources);
+  return { ...counts, split: { mesh: { ...mesh, ...vertices, cells }, sources } };
 }

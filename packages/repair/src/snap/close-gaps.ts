@@ -54,7 +54,8 @@ export interface GapLimits {
   readonly done?: Uint8Array;
   /** 1 for each vertex that must stay as it is. */
   readonly held?: Uint8Array;
-  readonly allows?: (joint: Joint) => boolean;
+  /** Whether two edges may be glued by these joints. */
+  readonly allows?: (joints: readonly Joint[]) => boolean;
 }
 
 /** Glues matching border edges, the nearest first, and zips each gap on from there. */
@@ -118,7 +119,7 @@ export class GapCloser {
     if (!this.isFree(first) || !this.isFree(second)) return undefined;
     const { positions } = this.rings.faces;
     const joints = matchEdges(positions, this.segmentOf(first), this.segmentOf(second), reach);
-    if (!joints?.every((joint) => this.limits.allows?.(joint) ?? true)) return undefined;
+    if (!joints || this.limits.allows?.(joints) === false) return undefined;
     // One joint may make room for the other, and which is first must not depend on the numbering.
     const { gluer } = this;
     return gluer.glue(first, second, joints) ?? gluer.glue(first, second, [joints[1], joints[0]]);

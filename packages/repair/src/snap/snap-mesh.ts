@@ -10,13 +10,20 @@ import {
 import { Faces } from '../holes/faces.js';
 import { tidyEdit } from '../holes/fill-mesh.js';
 import { GapCloser, type GapLimits } from './close-gaps.js';
+import type { Joint } from './match.js';
 import { rebuildMesh } from './rebuild.js';
 import { Rings } from './rings.js';
 
 export interface SnapOptions {
   /** The widest gap to close. */
   readonly distance: Length;
+  /** Leaves edges that coincide. After a weld, only a cut has edges like that. */
+  readonly sparesCuts?: boolean;
 }
+
+/** The `allows` of `sparesCuts`. */
+export const isGap = (joints: readonly Joint[]): boolean =>
+  joints.some(({ gap, host }) => gap > 0 || host !== undefined);
 
 export interface SnapReport {
   /** Border vertices that became one with another. */
@@ -67,6 +74,7 @@ export function snapPart(
 export function snapGapsMesh(mesh: Mesh, options: SnapOptions): { mesh: Mesh; report: SnapReport } {
   const reach = resolveLength(parseLength(options.distance, '--snap'), boundsOf(mesh.positions));
   const sided = withSeamsOnCorners(mesh);
-  const { mesh: snapped, report } = snapPart(sided, new Faces(sided), reach);
+  const allows = options.sparesCuts ? isGap : undefined;
+  const { mesh: snapped, report } = snapPart(sided, new Faces(sided), reach, { allows });
   return { mesh: snapped === sided ? mesh : tidyEdit(mesh, snapped), report };
 }

@@ -21,6 +21,7 @@ import type { Segment } from './match.js';
 import {
   NO_SNAPS,
   countSnaps,
+  isGap,
   snapPart,
   withSeamsOnCorners,
   type SnapOptions,
@@ -63,11 +64,16 @@ function findPending(faces: Faces, held: Uint8Array, reach: number): number[] {
   return corners.filter((_, i) => waits[i]);
 }
 
-function snapPiece(piece: SweepPiece, reach: number): SweepResult<SnapReport> {
+interface Snapping extends Pick<SnapOptions, 'sparesCuts'> {
+  readonly reach: number;
+}
+
+function snapPiece(piece: SweepPiece, { reach, sparesCuts }: Snapping): SweepResult<SnapReport> {
   const sided = withSeamsOnCorners(piece.mesh);
   const before = new Faces(sided);
   const held = findHeld(piece, before, reach);
-  const { mesh, report } = snapPart(sided, before, reach, { held, done: doneCorners(before) });
+  const limits = { held, done: doneCorners(before), allows: sparesCuts ? isGap : undefined };
+  const { mesh, report } = snapPart(sided, before, reach, limits);
   const faces = mesh === sided ? before : new Faces(mesh);
   const pending = findPending(faces, held, reach);
   return { ...settleOrCarry(piece, awaitBorders(piece, mesh, faces, pending)), summary: report };
@@ -80,7 +86,7 @@ export const sweepGaps = defineSweep(import.meta.url, 'sweepGaps', snapPiece, me
 export const boxBorders = defineTask(
   import.meta.url,
   'boxBorders',
-  ({ mesh, options: reach }: { mesh: Mesh; options: number }) =>
+  ({ mesh, options: { reach } }: { mesh: Mesh; options: Snapping }) =>
     boxesOf(mesh.positions, liveBorders(new Faces(mesh)).segments, reach),
   memory,
 );
@@ -92,7 +98,7 @@ export const boxBorders = defineTask(
 export async function* snapGapsInChunks(
   job: Job,
   chunks: Sequence<Chunk>,
-  { distance }: SnapOptions,
+  { distance, sparesCuts }: SnapOptions,
   onReport?: (report: SnapReport) => void,
 ): AsyncGenerator<Chunk> {
   let store = await spoolChunks(job, chunks);
@@ -102,7 +108,7 @@ export async function* snapGapsInChunks(
     name: 'closing gaps',
     task: sweepGaps,
     boxes: boxBorders,
-    options: reach,
+    options: { reach, sparesCuts },
     takesAnyOrder: true,
     dropsCellNumbers: true,
     onSummary: (part: SnapReport) => (report = addFields(report, part)),

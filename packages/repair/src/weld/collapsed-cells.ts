@@ -132,8 +132,9 @@ function dropCollapsedTriangles(cells: CellBatch): CellBatch {
 /**
  * Drops the cells that repeat so many vertices that they lose a dimension. Quads, polygons and
  * polyhedra also lose their repeated corners, so a quad may become a triangle.
+ * @param isTrimmed Gets a 1 for each of the given cells that stays with fewer corners.
  */
-export function dropCollapsed(cells: CellBatch): CellBatch {
+export function dropCollapsed(cells: CellBatch, isTrimmed?: Uint8Array): CellBatch {
   if (cells.type === 'triangle') return dropCollapsedTriangles(cells);
   const sourceOffsets = cornerOffsets(cells);
   const codes = typeCodesOf(cells).slice();
@@ -145,10 +146,12 @@ export function dropCollapsed(cells: CellBatch): CellBatch {
     const type = cellTypeOfCode(codes[cell]) as CellType;
     const first = filter.corners.length;
     codes[cell] = filter.addCell(type, sourceOffsets[cell], sourceOffsets[cell + 1]);
+    const wholeEnd = first + sourceOffsets[cell + 1] - sourceOffsets[cell];
     if (filter.corners.length === first) {
-      filter.loopStarts.fill(0, first, first + sourceOffsets[cell + 1] - sourceOffsets[cell]);
+      filter.loopStarts.fill(0, first, wholeEnd);
     } else {
       stays[cell] = 1;
+      if (isTrimmed && filter.corners.length < wholeEnd) isTrimmed[cell] = 1;
       offsets.push(filter.corners.length);
     }
   }
