@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { createSandbox } from './sandbox.js';
+import { ROOT, createSandbox } from './sandbox.js';
 
 const { attempt, run, read, write } = createSandbox();
 // Four triangles round (1, 1), labelled 1 and 2 in turn.
@@ -12,4 +12,26 @@ test('labels --check says where a label pinches, and passes after repair-labels'
   await run('meshpipe repair-labels bow.ele --report a.json -o a.vtu');
   expect(JSON.parse(read('a.json'))).toMatchObject({ relabelledCells: 1, changedVolume: 0.25 });
   await run('meshpipe labels a.vtu --check');
+});
+
+// No small mesh is known to defeat annealing, so this bin reports a failure in its place.
+const FAILING = `
+  import { main } from '${ROOT}packages/cli/dist/index.js';
+  import { commands } from '${ROOT}apps/repair/dist/index.js';
+  const real = commands.find(({ name }) => name === 'repair-labels');
+  const failedCheck = (report) => real.failedCheck({ ...report, ...JSON.parse(process.env.LEFT) });
+  await main({ name: 'meshpipe', apps: [() => ({ commands: [{ ...real, failedCheck }] })] });`;
+
+test.each([
+  [{ fillingCells: 2, fillingLabel: 3 }, 'filling cells are left: 2, with the label 3; try'],
+  [{ singularVerticesLeft: 1, firstSingularVertexLeft: [1, 1, 0] }, 'first at (1, 1, 0); try'],
+])('repair-labels writes its best, and exits with 3, if %j', async (left, message) => {
+  write('failing.mjs', FAILING);
+  const line = 'node failing.mjs repair-labels bow.ele -o best.vtu';
+  const { status, stderr } = await attempt(
+    `rm -f best.vtu; LEFT='${JSON.stringify(left)}' ${line}`,
+  );
+  expect([status, stderr]).toEqual([3, expect.stringContaining(message)]);
+  expect(stderr).toMatch(/1 singular vertex in \w+; relabelled 1 cell, changed 25% of/);
+  expect(`${read('best.vtu')}`).toContain('NumberOfCells="4"');
 });

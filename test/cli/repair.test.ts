@@ -24,5 +24,19 @@ test('repair leaves a sheet open, and says so', async () => {
 
 test('orient turns the closed part only', async () => {
   const { stderr } = await run('meshpipe orient pair.off -o oriented.off');
-  expect(stderr).toMatch(/flipped faces 4, patches 2, open patches 1/);
+  expect(stderr).toMatch(/flipped 4 faces in 2 patches \(1 open, 0 cavities\)/);
+});
+
+test('orient says that it leaves solids', async () => {
+  write('one.node', '4 3 0 0\n1 0 0 0\n2 1 0 0\n3 0 1 0\n4 0 0 1\n');
+  write('one.ele', '1 4 0\n1 1 2 3 4\n');
+  const { stderr } = await run('meshpipe orient one.ele -o one.vtu');
+  expect(stderr).toMatch(/warning: solids stay as they are/);
+});
+
+test('fill-holes tells what it filled and left, and what --max-hole takes', async () => {
+  const { stderr } = await run('meshpipe fill-holes square.off --max-hole all -o back.off');
+  expect(stderr).toMatch(/filled 1 hole, added 2 faces\n.*left: 0 boundary edges/);
+  const refused = await attempt('meshpipe fill-holes square.off --max-hole some');
+  expect(refused.stderr).toMatch(/or all, not "some"/);
 });

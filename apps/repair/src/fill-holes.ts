@@ -1,4 +1,6 @@
 import { defineCommand, values } from '@meshpipe/cli';
+import type { HoleReport } from '@meshpipe/repair';
+import { tellHoles } from './account.js';
 
 export const maxHoleOption = {
   value: values.either(values.count, values.oneOf('all')),
@@ -22,6 +24,7 @@ export const fillHoles = defineCommand({
     ['fill-holes scan.ply -o filled.ply', 'Fill the small holes'],
     ['fill-holes scan.ply --max-hole all -o closed.stl', 'Close every border'],
   ],
+  tell: (report) => tellHoles(report as HoleReport),
   async run({ plain, ...options }, input) {
     const { fillHoles } = await import('@meshpipe/repair/stream');
     return input.through(fillHoles({ ...options, refine: !plain }));

@@ -1,5 +1,6 @@
 import { defineCommand, values } from '@meshpipe/cli';
 import type { LabelsReport, RepairLabelsReport } from '@meshpipe/repair';
+import { countOfVertices, tellLabelRepair } from './account.js';
 
 const MOST_ROWS = 40;
 
@@ -9,11 +10,9 @@ const attribute = {
   defaultDescription: 'label, material, or the only candidate',
 };
 
-const vertices = (count: number): string => `${count} ${count === 1 ? 'vertex' : 'vertices'}`;
-
 function singularAt(count: number, first: readonly number[] = []): string {
   const place = first.map((coordinate) => Number(coordinate.toPrecision(7))).join(', ');
-  return `labels are singular at ${vertices(count)}, first at (${place})`;
+  return `labels are singular at ${countOfVertices(count)}, first at (${place})`;
 }
 
 export const labels = defineCommand({
@@ -50,7 +49,7 @@ export const labels = defineCommand({
     const { singularVertices, firstSingularVertex, nonManifoldVertices } = report as LabelsReport;
     if (!check || singularVertices + nonManifoldVertices === 0) return undefined;
     if (singularVertices > 0) return singularAt(singularVertices, firstSingularVertex);
-    return `the mesh itself is not a manifold at ${vertices(nonManifoldVertices)}`;
+    return `the mesh itself is not a manifold at ${countOfVertices(nonManifoldVertices)}`;
   },
 });
 
@@ -88,6 +87,7 @@ export const repairLabels = defineCommand({
     ['repair-labels head.msh -o sound.msh', 'Mend the materials of a volume mesh'],
     ['repair-labels map.vtu --method rep2 -o sound.vtu', 'Change as little area as possible'],
   ],
+  tell: (report) => tellLabelRepair(report as RepairLabelsReport),
   async run(options, input) {
     const { repairLabels } = await import('@meshpipe/repair/stream');
     return input.through(repairLabels(options));

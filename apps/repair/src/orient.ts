@@ -1,4 +1,6 @@
 import { defineCommand } from '@meshpipe/cli';
+import type { OrientReport } from '@meshpipe/topology';
+import { tellOrientation } from './account.js';
 
 export const orient = defineCommand({
   name: 'orient',
@@ -13,6 +15,7 @@ export const orient = defineCommand({
     ['orient part.stl -o oriented.stl', 'Turn the faces that look the wrong way'],
     ['weld soup.obj + orient -o oriented.obj', 'Join loose faces, and then orient them'],
   ],
+  tell: (report) => tellOrientation(report as OrientReport),
   async run(options, input) {
     const { orient } = await import('@meshpipe/topology/stream');
     return input.through(orient(options));

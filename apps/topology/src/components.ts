@@ -2,8 +2,6 @@ import { defineCommand, values } from '@meshpipe/cli';
 import { countOf, formatNumber } from '@meshpipe/cli/internal';
 import type { ComponentReport } from '@meshpipe/topology';
 
-const LARGEST = { ...values.oneOf('largest'), placeholder: 'largest', expected: 'largest' };
-
 function withCount<T extends { keep?: number | 'largest' }>({ keep, ...options }: T) {
   return { ...options, keep: keep === 'largest' ? 1 : keep };
 }
@@ -31,7 +29,7 @@ export const components = defineCommand({
       defaultDescription: 'vertex',
     },
     keep: {
-      value: values.either(values.count, LARGEST),
+      value: values.either(values.count, values.oneOf('largest')),
       describe: 'Keep only this many, the largest first',
     },
     minCells: { value: values.count, describe: 'Drop parts with fewer cells' },

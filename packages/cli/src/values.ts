@@ -71,9 +71,10 @@ export const length: ValueKind<number | `${number}%`> = {
 };
 
 export function oneOf<const Choice extends string>(...choices: Choice[]): ValueKind<Choice> {
+  const isOneWord = choices.length === 1;
   return {
-    placeholder: 'NAME',
-    expected: `one of ${choices.join(', ')}`,
+    placeholder: isOneWord ? choices[0] : 'NAME',
+    expected: isOneWord ? choices[0] : `one of ${choices.join(', ')}`,
     choices,
     parse: (given) => choices.find((choice) => choice === given.toLowerCase()),
   };

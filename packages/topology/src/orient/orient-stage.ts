@@ -1,6 +1,7 @@
 import type { Duplex } from 'node:stream';
 import {
   countWhere,
+  dimensionOf,
   findAttribute,
   withCellScratch,
   withoutCellScratch,
@@ -10,6 +11,7 @@ import {
   createStage,
   mapWithHalos,
   spoolChunks,
+  typesOf,
   type Chunk,
   type Job,
   type Sequence,
@@ -91,7 +93,11 @@ export async function orientChunks(
 /** `orientMesh` for a stream of any size. */
 export function orient(options: OrientStageOptions = {}): Duplex {
   return createStage<Chunk>(options, async function* (input, job) {
-    const { report, chunks } = await orientChunks(job, input, { outward: true });
+    const store = await spoolChunks(job, input);
+    if (typesOf(store.totals()).some((type) => dimensionOf(type) === 3)) {
+      job.warn('solids stay as they are; for their faces, wound outward, take the boundary');
+    }
+    const { report, chunks } = await orientChunks(job, store, { outward: true });
     if (report.nonOrientablePatches > 0) {
       job.warn('a patch is not orientable, and keeps a seam; repair cuts it there');
     }
