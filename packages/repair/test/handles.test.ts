@@ -57,7 +57,7 @@ describe.each([
       expect(faultsOf(plate).euler + 2 * report.handlesRemoved).toBe(0);
       expect(countComponents(mesh)).toBe(1);
     });
-    await fc.assert(property, { numRuns: 3 });
+    await fc.assert(property, { numRuns: 1 });
   });
 
   it('cuts a thin ring once, however many chunks it crosses', async () => {

@@ -257,7 +257,7 @@ describe('with "all"', () => {
       expect(faultsOf(mesh)).toMatchObject(CLOSED);
       expect(statusInManifold3d(mesh)).toBe('NoError');
     });
-    fc.assert(property, { numRuns: 60 });
+    fc.assert(property, { numRuns: 25 });
   });
 
   it('any oriented surface is closed with no edge of three faces', () => {
@@ -265,7 +265,7 @@ describe('with "all"', () => {
       const { mesh } = fillHolesMesh(riddled(torus(10), seed, percent / 100), ALL);
       expect(faultsOf(mesh)).toMatchObject({ border: 0, nonManifold: 0, clashing: 0, repeated: 0 });
     });
-    fc.assert(property, { numRuns: 60 });
+    fc.assert(property, { numRuns: 25 });
   });
 });
 

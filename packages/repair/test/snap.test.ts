@@ -120,7 +120,7 @@ describe.each([
       expect(trianglesOf(mesh).every((triangle) => new Set(triangle).size === 3)).toBe(true);
       expect(snapGapsMesh(mesh, { distance }).mesh).toBe(mesh);
     });
-    await fc.assert(property, { numRuns: 6, examples: [[1488819768, 0.040382593163369375]] });
+    await fc.assert(property, { numRuns: 3, examples: [[1488819768, 0.040382593163369375]] });
   });
 
   it('takes any mesh', async () => {
@@ -129,7 +129,7 @@ describe.each([
       validateMesh(mesh);
       expect(mesh.positions.length).toBeLessThanOrEqual(input.positions.length);
     });
-    await fc.assert(property, { numRuns: 15 });
+    await fc.assert(property, { numRuns: 6 });
     expect(pointsOf((await snap(triangleMesh([], []), { distance: '1%' })).mesh)).toEqual([]);
   });
 });

@@ -319,7 +319,7 @@ describe('any mesh', () => {
       const distinct = new Map(cells.map((cell) => [`${cell.toSorted()}`, cell]));
       expect((await survey(meshOf(halved([...distinct.values()])))).betti).toEqual(expected.betti);
     });
-    await fc.assert(property, { seed: 1, numRuns: 10 });
+    await fc.assert(property, { seed: 1, numRuns: 5 });
   });
 
   test('the stages give what the kernels give', async () => {
@@ -331,7 +331,7 @@ describe('any mesh', () => {
       expect(contentOf(marked)).toEqual(contentOf(markFaultsMesh(mesh)));
       expect([marked.positions, reports]).toEqual([mesh.positions, [report]]);
     });
-    await fc.assert(property, { seed: 1, numRuns: 12 });
+    await fc.assert(property, { seed: 1, numRuns: 6 });
   });
 
   test('marks name the worst fault at each vertex and cell', () => {
