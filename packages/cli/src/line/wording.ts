@@ -22,7 +22,9 @@ export function flagWithValue(key: string, option: Option): string {
 
 export function describeOption(option: Option): string {
   const { describe, value, demandOption, defaultDescription } = option;
-  const choices = value?.choices ? `: ${value.choices.join(', ')}` : '';
+  const { choices: words = [] } = value ?? {};
+  // A lone word stands in the placeholder.
+  const choices = words.length > 1 ? `: ${words.join(', ')}` : '';
   const note = demandOption ? 'required' : defaultDescription && `default: ${defaultDescription}`;
   return describe + choices + (note ? ` (${note})` : '');
 }
