@@ -24,7 +24,7 @@ const compress = defineCommand({
     keepOrder: { describe: 'Keep the order too, for 20 to 35 more bits a vertex' },
     codec: {
       value: { ...values.text('NAME'), choices: ['cut-border', 'edgebreaker', 'grow-fold'] },
-      describe: 'How to code connectivity; docs/codecs.md has more names',
+      describe: 'For connectivity; a variant in docs/codecs.md, or',
       defaultDescription: 'cut-border',
     },
     stats: { describe: 'Show the bits of each part, beside the bounds of connectivity' },

@@ -7,14 +7,18 @@ import { build } from 'rolldown';
 import { expect, test } from 'vitest';
 import { spellCells } from '../../../test/support/meshes.js';
 
-const { output } = await build({
-  input: fileURLToPath(new URL('page.js', import.meta.url)),
-  platform: 'browser',
-  write: false,
-  onwarn: ({ message }) => expect.fail(message),
-  output: { format: 'iife', name: 'library', minify: true },
-});
-const [{ code }] = output;
+async function bundle(path) {
+  const { output } = await build({
+    input: fileURLToPath(new URL(path, import.meta.url)),
+    platform: 'browser',
+    write: false,
+    onwarn: ({ message }) => expect.fail(message),
+    output: { format: 'iife', name: 'library', minify: true },
+  });
+  return output[0].code;
+}
+
+const code = await bundle('page.js');
 
 test('the decoder takes at most 25 KB gzipped', () => {
   expect(gzipSync(code, { level: 9 }).length).toBeLessThanOrEqual(25_000);
@@ -31,3 +35,13 @@ test.each(['painted', 'every-type', 'surface-edgebreaker', 'volume-grow-fold'])(
     );
   },
 );
+
+test('the encoder needs no global of Node either', async () => {
+  const page = { TextDecoder, TextEncoder };
+  runInNewContext(await bundle('../dist/index.js'), page);
+  const { compressMesh, decompressMesh } = page.library;
+  const file = readFileSync(new URL('golden/version-1/painted.mpz', import.meta.url));
+  const mesh = { ...decompressMesh(file), metadata: { comments: ['long'.repeat(2000)] } };
+  const back = decompressMesh(compressMesh(mesh, { keepOrder: true }).bytes);
+  expect(spellCells(back)).toEqual(spellCells(mesh));
+});

@@ -8,8 +8,9 @@ import {
   type TypedArray,
 } from '@meshpipe/core/internal';
 import type * as Msgpackr from 'msgpackr';
-// This entry leaves out the native string decoder, which is slow to load and of no use here.
-import * as portable from 'msgpackr/pack';
+// These entries leave out the native string decoder, which is slow to load and of no use here.
+import * as packing from 'msgpackr/pack';
+import * as unpacking from 'msgpackr/unpack';
 import { takeBytes } from './memory/buffer-pool.js';
 import {
   LARGEST_PARCEL,
@@ -27,8 +28,9 @@ export type Packed<T> = Uint8Array & { readonly content?: T };
 
 const LEAST_BULK_BYTES = 4096;
 
-// In Node the entry has all the exports of the main one, but its own types do not resolve.
-const { Packr, Unpackr } = portable as unknown as typeof Msgpackr;
+// Their own types do not resolve.
+const { Packr } = packing as unknown as typeof Msgpackr;
+const { Unpackr } = unpacking as unknown as typeof Msgpackr;
 const packr = new Packr({ useRecords: false, variableMapSize: true });
 const unpackr = new Unpackr({
   useRecords: false,
@@ -39,7 +41,7 @@ const unpackr = new Unpackr({
 
 /** Like `target.set`, which takes several times as long when either is shared memory. */
 export function copyBytes(bytes: Uint8Array, target: Uint8Array, at: number): void {
-  if (bytes.length < LEAST_BULK_BYTES) target.set(bytes, at);
+  if (bytes.length < LEAST_BULK_BYTES || typeof Buffer === 'undefined') target.set(bytes, at);
   else Buffer.from(target.buffer, target.byteOffset + at, bytes.length).fill(bytes);
 }
 

@@ -36,10 +36,8 @@ export function resolveCompression(options: CompressOptions): CompressOptions {
   checkBits('--attribute-bits', attributeBits, lossless);
   const names = new Set([...Object.values(CELL_ENCODERS).flatMap(Object.keys), 'plain']);
   if (codec !== undefined && !names.has(codec)) {
-    throw new MeshpipeError(
-      'usage',
-      `--codec must be one of ${[...names].join(', ')}, not "${codec}"`,
-    );
+    const known = 'cut-border, edgebreaker, grow-fold or a variant in docs/codecs.md';
+    throw new MeshpipeError('usage', `--codec must be ${known}, not "${codec}"`);
   }
   return { codec, bits, attributeBits, keepOrder, stats };
 }
