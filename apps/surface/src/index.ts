@@ -1,3 +1,6 @@
 import type { Command } from '@meshpipe/cli';
+import { curvature } from './curvature.js';
+import { normals } from './normals.js';
+import { smooth } from './smooth.js';
 
-export const commands: Command[] = [];
+export const commands: Command[] = [normals, curvature, smooth];

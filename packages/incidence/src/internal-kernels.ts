@@ -2,3 +2,5 @@
 export { withoutFacesOnSolids, withoutSolids } from './boundary/skin.js';
 export { handednessOf } from './boundary/facets.js';
 export { keysOf, numberRows } from './tables/rows.js';
+export { blendEnds, precedes } from './midpoints.js';
+export * from './subdivide/subdivide-mesh.js';

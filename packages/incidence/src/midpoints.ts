@@ -12,7 +12,7 @@ import {
 const HALVES = Float64Array.of(0.5, 0.5);
 
 /** Row by row, with NaN last. */
-function precedes({ values, size }: Attribute, a: number, b: number): boolean {
+export function precedes({ values, size }: Attribute, a: number, b: number): boolean {
   for (let k = 0; k < size; k++) {
     const ofA = values[a * size + k];
     const ofB = values[b * size + k];

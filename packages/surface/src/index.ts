@@ -7,3 +7,7 @@ export type { CurvatureOptions, CurvatureReport } from './curvature/curvature-me
 export { normalsMesh, vertexNormals } from './normals/normals-mesh.js';
 export type { NormalsOptions, NormalsReport } from './normals/normals-mesh.js';
 export type { NormalWeights } from './normals/sums.js';
+export type { SmoothMethod, SmoothOptions, SmoothReport } from './smooth/options.js';
+export { smoothMesh } from './smooth/smooth-mesh.js';
+export type { SubdivideOptions, SubdivisionScheme } from './subdivide/options.js';
+export { subdivideMesh } from './subdivide/subdivide-mesh.js';

@@ -1,2 +1,4 @@
 export { curvature, type CurvatureStageOptions } from './curvature/stage.js';
 export { normals, type NormalsStageOptions } from './normals/stage.js';
+export { smooth, type SmoothStageOptions } from './smooth/stage.js';
+export { subdivide, type SubdivideReport, type SubdivideStageOptions } from './subdivide/stage.js';

@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { curvatureMesh, normalsMesh } from '@meshpipe/surface';
+import { curvatureMesh, normalsMesh, smoothMesh, subdivideMesh } from '@meshpipe/surface';
 import { withNumbers } from '@meshpipe/stream/internal';
-import { curvature, normals } from '@meshpipe/surface/stream';
-import { spellCells, spellVertices } from '../../../test/support/meshes.js';
+import { curvature, normals, smooth, subdivide } from '@meshpipe/surface/stream';
+import { contentOf, spellCells, spellVertices } from '../../../test/support/meshes.js';
 import { throughStages, tiny } from '../../../test/support/streams.js';
 import { STREAMED } from './surfaces.js';
 
@@ -23,7 +23,30 @@ describe.each(Object.entries(STREAMED))('in the smallest chunks of %s', (_, inpu
     ['normals', { creaseAngle: 20, weights: 'area' }, normals, normalsMesh],
     ['curvature', { tensor: true }, curvature, curvatureMesh],
     ['curvature', { rings: 2 }, curvature, curvatureMesh],
+    ['smooth', { iterations: 7, featureAngle: 50 }, smooth, smoothMesh],
+    ['smooth', { iterations: 7, method: 'cotangent' }, smooth, smoothMesh],
+    ['smooth', { iterations: 2, method: 'bilaplacian' }, smooth, smoothMesh],
   ])("%s %j gives the kernel's bits, order and report", async (_, options, stage, kernel) => {
     expect(inOrder(await streamed(input, stage, options))).toEqual(inOrder(kernel(input, options)));
+  });
+
+  test('smooth finds the same normals as its kernel', async () => {
+    const shaded = normalsMesh(input, { creaseAngle: 30 }).mesh;
+    const options = { iterations: 1, method: 'uniform' };
+    expect(inOrder(await streamed(shaded, smooth, options))).toEqual(
+      inOrder(smoothMesh(shaded, options)),
+    );
+  });
+
+  test.each([
+    { scheme: 'loop', featureAngle: 50 },
+    { scheme: 'catmull-clark' },
+    { scheme: 'edge-quad' },
+  ])("subdivide %j gives the kernel's bits", async (options) => {
+    const levels = input.positions instanceof Float32Array ? 1 : 2;
+    const { mesh, report } = await streamed(input, subdivide, { ...options, levels });
+    const expected = contentOf(subdivideMesh(input, { ...options, levels }));
+    expect(contentOf(mesh)).toEqual(expected);
+    expect(report.cellsAfter).toBe(expected.cells.length);
   });
 });

@@ -1,6 +1,6 @@
 // Surfaces whose curvature is known, and surfaces with every fault.
 import fc from 'fast-check';
-import { createBlock, createMesh, findAttribute } from '@meshpipe/core';
+import { createAttribute, createBlock, createMesh, findAttribute } from '@meshpipe/core';
 import {
   grid,
   pointsOf,
@@ -11,7 +11,12 @@ import {
   triangleMesh,
   trianglesOf,
 } from '../../../test/support/meshes.js';
-import { ICOSAHEDRON, meshOfFaces, randomFaces } from '../../../test/support/polygons.js';
+import {
+  ICOSAHEDRON,
+  facesOfMesh,
+  meshOfFaces,
+  randomFaces,
+} from '../../../test/support/polygons.js';
 
 export const minus = (a, b) => a.map((x, k) => x - b[k]);
 export const dot = (a, b) => a.reduce((sum, x, k) => sum + x * b[k], 0);
@@ -129,10 +134,16 @@ export function battered(n, seed = 1) {
   return polygonMesh(points, faces);
 }
 
+/** With line cells on some edges, and a wire. */
+function marked(mesh) {
+  const edges = trianglesOf(mesh).flatMap(([a, b], i) => (i % 9 === 0 ? [a, b] : []));
+  return { ...mesh, cells: [createBlock('line', [...edges, 30, 300]), ...mesh.cells] };
+}
+
 /** Each is several of the smallest chunks. */
 export const STREAMED = {
   'a scattered torus': scattered(torus(20, 0.05)),
-  'a battered sheet': battered(24),
+  'a battered sheet': marked(decorated(battered(20))),
   'single precision': {
     ...battered(18, 2),
     positions: Float32Array.from(battered(18, 2).positions),
@@ -151,4 +162,29 @@ export function isFinite({ positions, vertexAttributes, cells }) {
   return [positions, ...attributes.map(({ values }) => values)].every((all) =>
     all.every(Number.isFinite),
   );
+}
+
+/** With a field and a label on the vertices, a label on the faces, and x and y as `uv`. */
+export function decorated(mesh) {
+  const points = pointsOf(mesh);
+  const sideOf = ([x]) => (x > 0.3 ? 8 : 2);
+  const vertexAttributes = [
+    createAttribute(
+      'height',
+      1,
+      Float64Array.from(points, ([, , z]) => z),
+    ),
+    createAttribute('side', 1, Uint8Array.from(points, sideOf)),
+  ];
+  const cells = mesh.cells.map((block) => {
+    const faces = facesOfMesh({ cells: [block] });
+    const parts = Uint8Array.from(faces, ([first]) => sideOf(points[first]));
+    const uvs = Float64Array.from(faces.flat().flatMap((vertex) => points[vertex].slice(0, 2)));
+    return {
+      ...block,
+      cellAttributes: [createAttribute('part', 1, parts)],
+      cornerAttributes: [createAttribute('uv', 2, uvs)],
+    };
+  });
+  return { ...mesh, vertexAttributes, cells };
 }

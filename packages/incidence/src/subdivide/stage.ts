@@ -11,6 +11,7 @@ import {
 } from '@meshpipe/stream/internal';
 import { SolidChecker } from '../solids/sound-stream.js';
 import {
+  MOST_CELLS,
   checkCellCount,
   countDescendants,
   resolveLevels,
@@ -29,9 +30,6 @@ export interface SubdivideStageOptions extends SubdivideOptions, StageOptions {
   /** Called once, after the last chunk. */
   readonly onReport?: (report: SubdivideReport) => void;
 }
-
-/** More than a disk holds. */
-const MOST_CELLS = 2 ** 40;
 
 async function* oneLevel(job: Job, chunks: AsyncIterable<Chunk>): AsyncGenerator<Chunk> {
   const advance = job.phase('subdividing', 'cells');

@@ -11,6 +11,7 @@ import {
   type CellBlock,
   type Mesh,
   type Positions,
+  type Vertices,
 } from '@meshpipe/core/internal';
 import { blendEnds, midpointsOf } from '../midpoints.js';
 import { soundMesh } from '../solids/sound-mesh.js';
@@ -25,7 +26,9 @@ export interface SubdivideOptions {
 
 const MOST_LEVELS = 40;
 /** Corners are counted in 32 bits. */
-const MOST_CELLS_IN_MEMORY = 2 ** 29;
+export const MOST_CELLS_IN_MEMORY = 2 ** 29;
+/** More than a disk holds. */
+export const MOST_CELLS = 2 ** 40;
 
 export function resolveLevels({ levels = 1 }: SubdivideOptions): number {
   if (Number.isInteger(levels) && levels >= 0 && levels <= MOST_LEVELS) return levels;
@@ -73,14 +76,14 @@ function childNodes(block: CellBlock, vertexOfNode: Uint32Array, positions: Posi
   return children;
 }
 
-interface BlockEdges {
+export interface BlockEdges {
   /** Two corners for each edge of each cell. */
   readonly corners: Uint32Array;
   /** The new vertex on each. */
   readonly middles: Uint32Array;
 }
 
-function splitBlock(block: CellBlock, edges: BlockEdges, positions: Positions): CellBlock {
+export function splitBlock(block: CellBlock, edges: BlockEdges, positions: Positions): CellBlock {
   const vertexOfNode = concatArrays([block.indices, edges.middles]);
   const nodes = childNodes(block, vertexOfNode, positions);
   const { dimension, corners } = CELL_TYPES[block.type];
@@ -98,8 +101,17 @@ function splitBlock(block: CellBlock, edges: BlockEdges, positions: Positions): 
   };
 }
 
-/** One level. The old vertices keep their places, and `ends` has two of them for each new one. */
-export function halveEdges(mesh: Mesh): { mesh: Mesh; ends: Uint32Array } {
+export interface Midpoints {
+  /** The old vertices, and then one on each edge. */
+  readonly vertices: Vertices;
+  /** Two old vertices for each new one. */
+  readonly ends: Uint32Array;
+  /** The blocks that have cells, and the edges of each. */
+  readonly blocks: readonly CellBlock[];
+  readonly edges: readonly BlockEdges[];
+}
+
+export function addMidpoints(mesh: Mesh): Midpoints {
   const blocks = mesh.cells.filter((block) => blockLength(block) > 0);
   const locals = blocks.map((cells) => localEntities({ cells, dimension: 1 }));
   // One numbering for all blocks, so that a marked edge or face is split with the cells at it.
@@ -111,12 +123,17 @@ export function halveEdges(mesh: Mesh): { mesh: Mesh; ends: Uint32Array } {
   const vertices = concatVertices([mesh, midpointsOf(mesh, ends)]);
   const firstMiddle = countVertices(mesh);
   let slot = 0;
-  const cells = blocks.map((block, i) => {
-    const { corners } = locals[i];
-    const edges = numbers.subarray(slot, (slot += corners.length / 2));
-    const middles = edges.map((edge) => firstMiddle + edge);
-    return splitBlock(block, { corners, middles }, vertices.positions);
+  const edges = locals.map(({ corners }) => {
+    const own = numbers.subarray(slot, (slot += corners.length / 2));
+    return { corners, middles: own.map((edge) => firstMiddle + edge) };
   });
+  return { vertices, ends, blocks, edges };
+}
+
+/** One level. The old vertices keep their places, and `ends` has two of them for each new one. */
+export function halveEdges(mesh: Mesh): { mesh: Mesh; ends: Uint32Array } {
+  const { vertices, ends, blocks, edges } = addMidpoints(mesh);
+  const cells = blocks.map((block, i) => splitBlock(block, edges[i], vertices.positions));
   return { mesh: { ...mesh, ...vertices, vertexNumbers: undefined, cells }, ends };
 }
 

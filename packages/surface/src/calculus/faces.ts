@@ -44,7 +44,7 @@ export function joinIndices(lists: readonly Uint32Array[]): Uint32Array {
   return lists.length > 0 ? concatArrays(lists) : new Uint32Array(0);
 }
 
-function faceOfEachCorner(starts: Uint32Array): Uint32Array {
+export function faceOfEachCorner(starts: Uint32Array): Uint32Array {
   const faceOf = new Uint32Array(starts[starts.length - 1]);
   for (let face = 0, corner = 0; corner < faceOf.length; face++) {
     for (const end = starts[face + 1]; corner < end; corner++) faceOf[corner] = face;
