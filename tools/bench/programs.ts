@@ -18,7 +18,7 @@ export interface Peer {
   readonly invoke: (...words: string[]) => Invocation;
 }
 
-/** Debian installs VTK for the system's Python only. */
+/** Debian installs VTK and Open3D for the system's Python only. */
 const SYSTEM_PYTHON = '/usr/bin/python3';
 
 export const VTK: Peer = {
@@ -30,6 +30,12 @@ export const VTK: Peer = {
 export const VTK_SLICER: Peer = {
   ...VTK,
   invoke: (...words) => [SYSTEM_PYTHON, fromRoot('tools/bench/peers/vtk_slice.py'), ...words],
+};
+
+export const OPEN3D_SMOOTHER: Peer = {
+  name: 'Open3D',
+  probe: [SYSTEM_PYTHON, '-c', 'import open3d'],
+  invoke: (...words) => [SYSTEM_PYTHON, fromRoot('tools/bench/peers/open3d_smooth.py'), ...words],
 };
 
 export const GMSH: Peer = {

@@ -28,6 +28,7 @@ import { TETRAHEDRALIZE_ROWS } from './tetrahedralize-rows.js';
 import { formatUsage, type Result } from './results.js';
 import { CEILING, CEILING_MIB, race, type Bench, type Row } from './row.js';
 import { countNonManifoldEdges, readPly } from './triangles.js';
+import { SURFACE_ROWS } from './surface-rows.js';
 import { TABLE_ROWS } from './table-rows.js';
 import { TOPOLOGY_ROWS } from './topology-rows.js';
 
@@ -189,5 +190,6 @@ export const ROWS: readonly Row[] = [
   ...PACKED_ROWS,
   ...TOPOLOGY_ROWS,
   ...LABELS_ROWS,
+  ...SURFACE_ROWS,
   ...COMPRESS_ROWS,
 ];
