@@ -4,9 +4,11 @@ import { Job, createSink, createSource, type StageOptions } from '@meshpipe/stre
 import { asChunks, openMesh, type OpenOptions } from './open.js';
 import { formatNamed } from './registry.js';
 import { destinationOf, saveMesh, type SaveOptions, type WriteReport } from './save.js';
+import type { ReadVolumeOptions } from './volume/image.js';
 
 export { openPacked, type PackedFile } from './mpk/open-packed.js';
 export type { FaceAnswer, VertexAnswer, VertexFan } from '@meshpipe/stream/internal';
+export type { ReadVolumeOptions };
 export type { WriteReport };
 
 export interface ReadOptions extends StageOptions, OpenOptions {}
@@ -23,6 +25,20 @@ export function readMesh(input: string | Readable, options: ReadOptions = {}): R
   if (options.from !== undefined) formatNamed(options.from, '--from');
   return createSource(options, async function* (job) {
     yield* asChunks(job, await openMesh(job, input, options));
+  });
+}
+
+/**
+ * A raw or VTK image volume in parts, for `isosurface`. Each has the `size`, `origin` and `spacing`
+ * of the whole, and the next of its `values`.
+ */
+export function readVolume(
+  input: string | Readable,
+  options: ReadVolumeOptions & StageOptions = {},
+): Readable {
+  return createSource(options, async function* (job) {
+    const { volumeParts } = await import('./volume/read.js');
+    yield* volumeParts(job, input, options);
   });
 }
 

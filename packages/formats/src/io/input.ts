@@ -92,11 +92,27 @@ function isGzip(head: Uint8Array): boolean {
   return head[0] === 0x1f && head[1] === 0x8b && head[2] === 8;
 }
 
+function openSource(job: Job, source: string | Readable): RawInput | Promise<RawInput> {
+  return typeof source === 'string' ? openFile(job, source) : openStream(job, source);
+}
+
+/** Like `openInput`, for data that may start with any bytes: none is taken for a mark. */
+export async function openBytes(
+  job: Job,
+  source: string | Readable,
+  isZipped: boolean,
+): Promise<Input> {
+  const file = await openSource(job, source);
+  if (!isZipped) return { ...file, head: await file.reader.peek(HEAD_BYTES) };
+  const { inflate } = await import('./gzip.js');
+  const reader = ByteReader.from(inflate(job, blocksOf(file.reader)));
+  return { reader, head: await reader.peek(HEAD_BYTES) };
+}
+
 /** Opens a file until the job ends. A stream is destroyed then. */
 export async function openInput(job: Job, source: string | Readable): Promise<Input> {
   const path = typeof source === 'string' ? source : undefined;
-  let { reader, size } =
-    typeof source === 'string' ? await openFile(job, source) : openStream(job, source);
+  let { reader, size } = await openSource(job, source);
   if (isGzip(await reader.peek(HEAD_BYTES))) {
     const { inflate } = await import('./gzip.js');
     reader = ByteReader.from(inflate(job, blocksOf(reader)));

@@ -60,6 +60,13 @@ export class LegacyScanner {
     return Number(word);
   }
 
+  async number(): Promise<number> {
+    const word = await this.word('a number');
+    if (!Number.isFinite(Number(word)))
+      throw this.fault(`${quote(word)} is not a number; correct it`);
+    return Number(word);
+  }
+
   async typeName(): Promise<string> {
     return (await this.word('a type')).toLowerCase();
   }

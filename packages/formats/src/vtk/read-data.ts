@@ -13,7 +13,7 @@ export interface DataSection {
   readonly arrays: DataArray[];
 }
 
-interface Heading {
+export interface Heading {
   readonly name: string;
   readonly typeName: string;
   readonly size: number;
@@ -40,7 +40,7 @@ export function isAttributeKind(keyword: string): boolean {
 /** Colours are bytes in a binary file, and run from 0 to 1 in text. */
 const colorType = ({ isBinary }: LegacyScanner): string => (isBinary ? 'unsigned_char' : 'float');
 
-async function readHeading(scanner: LegacyScanner, kind: string): Promise<Heading> {
+export async function readHeading(scanner: LegacyScanner, kind: string): Promise<Heading> {
   const name = await scanner.name();
   if (kind === 'COLOR_SCALARS') {
     return { name, size: await scanner.count(), typeName: colorType(scanner), role: 'color' };
@@ -57,12 +57,23 @@ async function readHeading(scanner: LegacyScanner, kind: string): Promise<Headin
   return { name, typeName, size };
 }
 
-function specOf(scanner: LegacyScanner, { name, typeName, size }: Heading): ArraySpec {
+export function specOf(scanner: LegacyScanner, { name, typeName, size }: Heading): ArraySpec {
   const title = `the array ${quote(name)}`;
   if (size < 1 || size > MOST_COMPONENTS) {
     throw scanner.fault(`${title} has ${size} components; 1 to ${MOST_COMPONENTS} are allowed`);
   }
   return { title, scalar: scanner.scalarOf(typeName), size };
+}
+
+/** The headings and row counts in a FIELD. Pass each one's values before asking for the next. */
+export async function* fieldHeadings(scanner: LegacyScanner): AsyncGenerator<[Heading, number]> {
+  await scanner.name();
+  for (let left = await scanner.count(); left > 0; left--) {
+    if (await scanner.accept('NULL_ARRAY')) continue;
+    const name = await scanner.name();
+    const [size, rows] = [await scanner.count(), await scanner.count()];
+    yield [{ name, size, typeName: await scanner.typeName() }, rows];
+  }
 }
 
 export class DataReader {
@@ -87,13 +98,8 @@ export class DataReader {
   }
 
   async readField(): Promise<void> {
-    const { scanner } = this;
-    await scanner.name();
-    for (let left = await scanner.count(); left > 0; left--) {
-      if (await scanner.accept('NULL_ARRAY')) continue;
-      const name = await scanner.name();
-      const [size, rows] = [await scanner.count(), await scanner.count()];
-      await this.readArray({ name, size, typeName: await scanner.typeName() }, rows);
+    for await (const [heading, rows] of fieldHeadings(this.scanner)) {
+      await this.readArray(heading, rows);
     }
   }
 

@@ -27,7 +27,7 @@ const CELL_KEYWORDS: readonly string[] = [
 const ENCODING_AND_DATASET = /^\s*(ASCII|BINARY)\s+(#.*\s+)*DATASET\s/i;
 
 /** Reads up to the type of the data set, and returns it. */
-async function readHeader(scanner: LegacyScanner): Promise<string> {
+export async function readHeader(scanner: LegacyScanner): Promise<string> {
   const { cursor } = scanner;
   if (!SIGNATURE.test(await cursor.peek(256))) {
     throw cursor.fault('a VTK file starts with "# vtk DataFile Version"; check the format');
@@ -42,10 +42,15 @@ async function readHeader(scanner: LegacyScanner): Promise<string> {
     throw cursor.fault('ASCII or BINARY, and then DATASET, should follow the title; correct that');
   }
   scanner.isBinary = encoding === 'BINARY';
-  const dataset = await scanner.keyword();
+  return scanner.keyword();
+}
+
+async function readMeshHeader(scanner: LegacyScanner): Promise<string> {
+  const dataset = await readHeader(scanner);
   if (dataset === 'UNSTRUCTURED_GRID' || dataset === 'POLYDATA') return dataset;
   const fault = `the data set is ${quote(dataset)}, and only UNSTRUCTURED_GRID and POLYDATA are read`;
-  throw cursor.fault(`${fault}; save it as an unstructured grid`);
+  const other = dataset === 'STRUCTURED_POINTS' ? ', or contour it with isosurface' : '';
+  throw scanner.fault(`${fault}; save it as an unstructured grid${other}`);
 }
 
 async function readSections(scanner: LegacyScanner, assembler: Assembler): Promise<Sections> {
@@ -116,7 +121,7 @@ function pieceOf({ arrays, cells, data }: Sections): Omit<Piece, 'dispose'> {
 
 export async function read(job: Job, input: Input): Promise<MeshSource> {
   const scanner = new LegacyScanner(new Cursor(job, input));
-  const dataset = await readHeader(scanner);
+  const dataset = await readMeshHeader(scanner);
   const assembler = new Assembler(job);
   const sections = await readSections(scanner, assembler);
   await assembler.add({ ...pieceOf(sections), dispose: () => scanner.dispose() });

@@ -15,10 +15,10 @@ import { XmlScanner, type Tag } from './xml.js';
 
 const MOST_APPENDED = 100_000;
 
-const lowerCase = ({ attributes }: Tag, key: string): string | undefined =>
+export const lowerCase = ({ attributes }: Tag, key: string): string | undefined =>
   attributes.get(key)?.trim().toLowerCase();
 
-function layoutOf(cursor: Cursor, root: Tag): BinaryLayout {
+export function layoutOf(cursor: Cursor, root: Tag): BinaryLayout {
   const order = lowerCase(root, 'byte_order') ?? 'littleendian';
   const header = lowerCase(root, 'header_type') ?? 'uint32';
   const headerScalar = /^uint(32|64)$/.test(header) && scalarNamed(header);
@@ -28,6 +28,16 @@ function layoutOf(cursor: Cursor, root: Tag): BinaryLayout {
   }
   const compressor = root.attributes.get('compressor');
   return { isLittle: order === 'littleendian', headerScalar, compressor };
+}
+
+/** Moves to the mark before the appended arrays, and gives their encoding. */
+export async function startAppended(cursor: Cursor, tag: Tag): Promise<'raw' | 'base64'> {
+  const encoding = lowerCase(tag, 'encoding');
+  await cursor.skipBlanks();
+  if ((encoding !== 'raw' && encoding !== 'base64') || (await cursor.peek(1)) !== '_') {
+    throw cursor.fault('AppendedData must be raw or base64, and start with _; export it again');
+  }
+  return encoding;
 }
 
 /** Reads a file from start to end, once, so that a pipe does as well as a file. */
@@ -156,11 +166,7 @@ class VtuReader {
   private async readAppended(tag: Tag): Promise<void> {
     const { cursor, appended, layout } = this;
     if (appended.length === 0) return;
-    const encoding = lowerCase(tag, 'encoding');
-    await cursor.skipBlanks();
-    if ((encoding !== 'raw' && encoding !== 'base64') || (await cursor.peek(1)) !== '_') {
-      throw cursor.fault('AppendedData must be raw or base64, and start with _; export it again');
-    }
+    const encoding = await startAppended(cursor, tag);
     const start = cursor.position + 1;
     for (const { slot, offset } of appended.sort((a, b) => a.offset - b.offset)) {
       const gap = start + offset - cursor.position;
@@ -195,7 +201,7 @@ export async function read(job: Job, input: Input): Promise<{ listing: Listing }
   if (!/^(UnstructuredGrid|PolyData)$/i.test(type)) {
     const advice = /^(P[A-Z]|Collection|vtk)/.test(type)
       ? 'read the files that it lists, and merge them'
-      : 'save it as an unstructured grid';
+      : `save it as an unstructured grid${type === 'ImageData' ? ', or use isosurface' : ''}`;
     throw cursor.fault(`its type is ${quote(type)}, not UnstructuredGrid or PolyData; ${advice}`);
   }
   return { listing: await new VtuReader(cursor, xml, layoutOf(cursor, root)).read(root) };
