@@ -107,6 +107,8 @@ describe('an empty mesh', () => {
     orient: 'orient empty.off',
     labels: 'labels empty.off -o -',
     'repair-labels': 'repair-labels empty.off',
+    offset: 'offset empty.off --distance 1%',
+    boolean: 'boolean union empty.off empty.off',
     simplify: 'simplify empty.off --ratio 0.5',
     triangulate: 'triangulate empty.off',
     refine: 'refine empty.off',
@@ -149,7 +151,7 @@ describe('an empty mesh', () => {
 
   test('is tried on every command that takes a mesh', async () => {
     const names = (await allCommands(program)).map(({ name }) => name);
-    const apart = ['render', 'entities', 'generate', 'query'];
+    const apart = ['render', 'entities', 'generate', 'isosurface', 'query'];
     expect([...Object.keys(LINES), ...apart].sort()).toEqual(names.sort());
   });
 });

@@ -3,6 +3,7 @@ import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { COMPRESS_ROWS } from './compress-rows.js';
 import { DELAUNAY_ROWS } from './delaunay-rows.js';
+import { IMPLICIT_ROWS } from './implicit-rows.js';
 import { input, type InputName } from './inputs.js';
 import { INCIDENCE_ROWS } from './incidence-rows.js';
 import { LABELS_ROWS } from './labels-rows.js';
@@ -189,6 +190,7 @@ export const ROWS: readonly Row[] = [
   ...TABLE_ROWS,
   ...PACKED_ROWS,
   ...TOPOLOGY_ROWS,
+  ...IMPLICIT_ROWS,
   ...LABELS_ROWS,
   ...SURFACE_ROWS,
   ...COMPRESS_ROWS,

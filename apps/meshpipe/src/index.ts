@@ -11,6 +11,7 @@ const apps = [
   (): Promise<App> => import('@meshpipe/app-refinement'),
   (): Promise<App> => import('@meshpipe/app-polygonal'),
   (): Promise<App> => import('@meshpipe/app-polyhedral'),
+  (): Promise<App> => import('@meshpipe/app-implicit'),
   (): Promise<App> => import('@meshpipe/app-incidence'),
   (): Promise<App> => import('@meshpipe/app-corner-table'),
   (): Promise<App> => import('@meshpipe/app-topology'),

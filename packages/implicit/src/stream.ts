@@ -1,0 +1,2 @@
+export { fieldSurface, isosurface } from './stages/isosurface.js';
+export { boolean, offset } from './stages/solids.js';
