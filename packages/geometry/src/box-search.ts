@@ -3,7 +3,8 @@ import { BVH_STACK_SIZE, type Bvh } from './bvh.js';
 
 function boxesMeet(a: Float64Array, i: number, b: Float64Array, j: number): boolean {
   for (let axis = 0; axis < 3; axis++) {
-    if (a[6 * i + axis] > b[6 * j + 3 + axis] || b[6 * j + axis] > a[6 * i + 3 + axis]) return false;
+    if (a[6 * i + axis] > b[6 * j + 3 + axis] || b[6 * j + axis] > a[6 * i + 3 + axis])
+      return false;
   }
   return true;
 }
