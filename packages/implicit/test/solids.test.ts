@@ -87,6 +87,18 @@ describe('offset', () => {
     expect(contentOf(streamed)).toEqual(contentOf(whole));
   });
 
+  test('keeps float32, unless that is too coarse for the grid', async () => {
+    const options = { distance: 0.1, cell: 0.2 };
+    const [near, far] = [0, 1e5].map((shift) => ({
+      ...cube,
+      positions: Float32Array.from(cube.positions, (x) => x + shift),
+    }));
+    const streamed = await throughStages(near, offset({ ...options, ...tiny }));
+    expect(streamed.positions).toBeInstanceOf(Float32Array);
+    expect(contentOf(streamed)).toEqual(contentOf(offsetMesh(near, options)));
+    expect(offsetMesh(far, options).positions).toBeInstanceOf(Float64Array);
+  });
+
   test('is the same with every store on disk', async () => {
     const options = { distance: 0.1, cell: 0.2 };
     const streamed = await throughStages(cube, offset({ ...options, engine: starvedEngine() }));

@@ -21,7 +21,9 @@ export function joinPatches(patches: Iterable<Patch>): Mesh {
   const corners = new Growable(new Uint32Array(64));
   const known = new KeyIndex();
   const vertexOfKey = new Growable(new Uint32Array(64));
+  let isFloat32 = false;
   for (const { mesh, shared, keys } of patches) {
+    isFloat32 = mesh.positions instanceof Float32Array;
     const renamed = new Uint32Array(countVertices(mesh));
     for (let vertex = 0, next = 0; vertex < renamed.length; vertex++) {
       const key = shared[next] === vertex ? known.add(keys[next++]) : NONE;
@@ -34,5 +36,8 @@ export function joinPatches(patches: Iterable<Patch>): Mesh {
     for (const { indices } of mesh.cells) corners.append(indices.map((vertex) => renamed[vertex]));
   }
   const cells = corners.length > 0 ? [createBlock('triangle', corners.view().slice())] : [];
-  return createMesh(positions.view().slice(), cells);
+  return createMesh(
+    isFloat32 ? new Float32Array(positions.view()) : positions.view().slice(),
+    cells,
+  );
 }

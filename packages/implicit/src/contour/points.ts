@@ -28,7 +28,7 @@ export interface BlockSamples {
 const NAMES_PER_NODE = 8;
 const FIRST_LOOP = 3;
 /** Keeps points off the nodes, where several would coincide and a weld would pinch the surface. */
-const LEAST_SHARE = 1e-3;
+export const LEAST_SHARE = 1e-3;
 /** Normals whose cosine is below this have a sharp feature between them. */
 const SHARP_COSINE = 0.9;
 /** How many cells a feature point may lie outside its own. */

@@ -2,6 +2,7 @@ import { MeshpipeError } from '@meshpipe/core';
 import { contourBlock } from '../contour/contour-block.js';
 import type { Grid } from '../contour/grid.js';
 import type { Patch } from '../contour/patch.js';
+import { narrowPatch } from '../contour/precision.js';
 import { bandOf, type BandCube, type BooleanOperation } from './band.js';
 import { CombinedSamples, FieldSamples } from './field-samples.js';
 import type { Field } from './field.js';
@@ -14,6 +15,8 @@ export interface Contouring {
   readonly method: ContourMethod;
   /** `union` for a single field. */
   readonly operation: BooleanOperation;
+  /** Whether float32 held the source, and so may hold the result. */
+  readonly isFloat32?: boolean;
 }
 
 export function checkChoice(name: string, given: string, choices: readonly string[]): void {
@@ -27,14 +30,15 @@ export function checkMethod(method: ContourMethod): ContourMethod {
 }
 
 export function contourCube(
-  { grid, method, operation }: Contouring,
+  { grid, method, operation, isFloat32 }: Contouring,
   fields: readonly Field[],
   { first, colors }: BandCube,
 ): Patch | undefined {
   const block = { first, halo: method === 'extended' ? 1 : 0 } as const;
   const [a, b] = fields.map((field, i) => new FieldSamples(grid, block, field, colors[i]));
   const samples = fields.length > 1 ? new CombinedSamples(block, operation, a, b) : a;
-  return contourBlock(grid, block, samples);
+  const patch = contourBlock(grid, block, samples);
+  return isFloat32 ? narrowPatch(grid, patch) : patch;
 }
 
 export function* contourFields(contouring: Contouring, fields: readonly Field[]): Generator<Patch> {

@@ -76,7 +76,7 @@ export function planOffset(options: OffsetOptions): Planner {
   const cellIn = parseCell(options.cell);
   const method = checkMethod(options.method ?? 'plain');
   const { shell = false } = options;
-  return ([{ bounds, area }]) => {
+  return ([{ bounds, area, isFloat32 }]) => {
     if (isEmptyBounds(bounds)) return undefined;
     const [offset, cell] = [distanceIn(bounds), cellIn(bounds)];
     const growth = Math.max(0, offset);
@@ -84,7 +84,8 @@ export function planOffset(options: OffsetOptions): Planner {
     // It grows as a sphere of the same area would.
     checkCell(cell, (Math.sqrt(shell ? 2 * area : area) + Math.sqrt(4 * Math.PI) * growth) ** 2);
     const distances = [{ offset, isSigned: !shell, diagonal: diagonalOf(bounds) }];
-    return { grid: gridAround(bounds, cell, growth), method, operation: 'union', distances };
+    const grid = gridAround(bounds, cell, growth);
+    return { grid, method, operation: 'union', distances, isFloat32 };
   };
 }
 
@@ -93,11 +94,12 @@ export function planBoolean({ operation, ...options }: BooleanOptions): Planner 
   const cellIn = parseCell(options.cell);
   const method = checkMethod(options.method ?? 'extended');
   return (outlines) => {
-    const { bounds, area } = outlines.reduce(addOutlines);
+    const { bounds, area, isFloat32 } = outlines.reduce(addOutlines);
     if (isEmptyBounds(bounds)) return undefined;
     const cell = cellIn(bounds);
     checkCell(cell, area);
     const distance = { offset: 0, isSigned: true, diagonal: diagonalOf(bounds) };
-    return { grid: gridAround(bounds, cell), method, operation, distances: [distance, distance] };
+    const distances = [distance, distance];
+    return { grid: gridAround(bounds, cell), method, operation, distances, isFloat32 };
   };
 }

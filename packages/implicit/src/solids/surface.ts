@@ -33,6 +33,7 @@ export interface Outline {
   readonly openness: number;
   readonly hasVertices: boolean;
   readonly hasSolids: boolean;
+  readonly isFloat32: boolean;
 }
 
 export const NO_OUTLINE: Outline = {
@@ -41,6 +42,7 @@ export const NO_OUTLINE: Outline = {
   openness: 0,
   hasVertices: false,
   hasSolids: false,
+  isFloat32: true,
 };
 
 /** A triangle with less area than this share of its longest edge's square has no sure normal. */
@@ -53,6 +55,7 @@ export function addOutlines(a: Outline, b: Outline): Outline {
     openness: (a.openness + b.openness) | 0,
     hasVertices: a.hasVertices || b.hasVertices,
     hasSolids: a.hasSolids || b.hasSolids,
+    isFloat32: a.isFloat32 && b.isFloat32,
   };
 }
 
@@ -126,6 +129,7 @@ export function surfaceOf(source: Mesh): { surface: Mesh; outline: Outline } {
     openness: opennessOf(hashPlaces(positions), triangles),
     hasVertices: countVertices(source) > 0,
     hasSolids: cellTypesIn(source).some((type) => CELL_TYPES[type].dimension === 3),
+    isFloat32: countVertices(source) === 0 || source.positions instanceof Float32Array,
   };
   return { surface, outline };
 }

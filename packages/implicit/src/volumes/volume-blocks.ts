@@ -3,6 +3,7 @@ import { MeshpipeError, allocateLike, type TypedArray } from '@meshpipe/core/int
 import { contourBlock } from '../contour/contour-block.js';
 import { BLOCK_CELLS, FIRST_NODE, type Block, type Grid } from '../contour/grid.js';
 import type { Patch } from '../contour/patch.js';
+import { narrowPatch } from '../contour/precision.js';
 import { checkChoice } from '../fields/contour-fields.js';
 
 export interface LevelOptions {
@@ -96,9 +97,10 @@ export function contourVolumeBlock(
   { block, values }: VolumeBlock,
   level: Level,
 ): Patch | undefined {
-  return contourBlock(grid, block, {
+  const patch = contourBlock(grid, block, {
     inside: flagInside(values, level),
     crossing: (node, axis) =>
       (level.level - values[node]) / (values[node + STRIDES[axis]] - values[node]),
   });
+  return values instanceof Float64Array ? patch : narrowPatch(grid, patch);
 }
