@@ -110,6 +110,7 @@ describe('an empty mesh', () => {
     offset: 'offset empty.off --distance 1%',
     boolean: 'boolean union empty.off empty.off',
     simplify: 'simplify empty.off --ratio 0.5',
+    remesh: 'remesh empty.off --length 1%',
     triangulate: 'triangulate empty.off',
     refine: 'refine empty.off',
     polygonize: 'polygonize empty.off',

@@ -25,6 +25,7 @@ import {
   type Peer,
 } from './programs.js';
 import { REFINE_ROWS } from './refine-rows.js';
+import { REMESH_ROWS } from './remesh-rows.js';
 import { TETRAHEDRALIZE_ROWS } from './tetrahedralize-rows.js';
 import { formatUsage, type Result } from './results.js';
 import { CEILING, CEILING_MIB, race, type Bench, type Row } from './row.js';
@@ -193,5 +194,6 @@ export const ROWS: readonly Row[] = [
   ...IMPLICIT_ROWS,
   ...LABELS_ROWS,
   ...SURFACE_ROWS,
+  ...REMESH_ROWS,
   ...COMPRESS_ROWS,
 ];

@@ -1,18 +1,12 @@
-import {
-  NONE,
-  allRowsEqual,
-  fullColor,
-  scalarTypeOf,
-  type Attribute,
-} from '@meshpipe/core/internal';
+import { NONE, allRowsEqual, type Attribute } from '@meshpipe/core/internal';
 import {
   NO_HALFEDGE,
-  faceOf,
   next,
   previous,
   type DirectedEdges,
   type Halfedge,
 } from '@meshpipe/directed-edge';
+import { seamTest } from '@meshpipe/directed-edge/internal';
 import type { Settings } from './options.js';
 import type { Surface } from './surface.js';
 
@@ -22,16 +16,6 @@ export const FREE = 0;
 export const ON_LINE = 1;
 /** Where feature lines end or meet, or pinned. */
 export const FIXED = 2;
-
-/** Face colours that differ by more than this share of their range meet at a feature. */
-const COLOR_STEP = 0.2;
-
-function colorsDiffer({ values, size }: Attribute, a: number, b: number, step: number): boolean {
-  for (let k = 0; k < size; k++) {
-    if (Math.abs(values[a * size + k] - values[b * size + k]) > step) return true;
-  }
-  return false;
-}
 
 /**
  * The lines that a simplification keeps: borders, label borders and seams. A line loses vertices
@@ -142,18 +126,10 @@ export class Features {
 
   private markSeams(onFaces: readonly Attribute[], onCorners: readonly Attribute[]): void {
     const { topology, flags } = this;
-    const labels = onFaces.filter(({ blend }) => blend === 'inherit');
-    const color = onFaces.find(({ name }) => name === 'color');
-    const step = color ? COLOR_STEP * fullColor(scalarTypeOf(color.values)) : 0;
-    // A flat-shaded mesh has a jump in its normals at every edge, so those make no seam.
-    const seamed = onCorners.filter(({ blend }) => blend !== 'normalize');
-    if (labels.length + seamed.length === 0 && !color && !this.hasVertexLabels) return;
+    const isSeam = seamTest(onFaces, onCorners);
+    if (!isSeam && !this.hasVertexLabels) return;
     const divides = (h: Halfedge, twin: Halfedge): boolean =>
-      !allRowsEqual(labels, faceOf(h), faceOf(twin)) ||
-      !allRowsEqual(seamed, h, next(twin)) ||
-      !allRowsEqual(seamed, next(h), twin) ||
-      (color !== undefined && colorsDiffer(color, faceOf(h), faceOf(twin), step)) ||
-      this.straddlesLabels(h) !== this.straddlesLabels(twin);
+      isSeam?.(h, twin) || this.straddlesLabels(h) !== this.straddlesLabels(twin);
     for (let h = 0 as Halfedge; h < flags.length; h++) {
       if (h < topology.twin(h) && divides(h, topology.twin(h))) this.mark(h);
     }

@@ -11,3 +11,5 @@ export type { SmoothMethod, SmoothOptions, SmoothReport } from './smooth/options
 export { smoothMesh } from './smooth/smooth-mesh.js';
 export type { SubdivideOptions, SubdivisionScheme } from './subdivide/options.js';
 export { subdivideMesh } from './subdivide/subdivide-mesh.js';
+export type { RemeshOptions } from './remesh/options.js';
+export { remeshMesh } from './remesh/remesh-mesh.js';
