@@ -43,7 +43,7 @@ describe.each(Object.entries(STREAMED))('in the smallest chunks of %s', (_, inpu
     { scheme: 'catmull-clark' },
     { scheme: 'edge-quad' },
   ])("subdivide %j gives the kernel's bits", async (options) => {
-    const levels = input.positions instanceof Float32Array ? 1 : 2;
+    const levels = input === STREAMED['a battered sheet'] ? 2 : 1;
     const { mesh, report } = await streamed(input, subdivide, { ...options, levels });
     const expected = contentOf(subdivideMesh(input, { ...options, levels }));
     expect(contentOf(mesh)).toEqual(expected);

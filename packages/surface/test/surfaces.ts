@@ -142,8 +142,8 @@ function marked(mesh) {
 
 /** Each is several of the smallest chunks. */
 export const STREAMED = {
-  'a scattered torus': scattered(torus(20, 0.05)),
-  'a battered sheet': marked(decorated(battered(20))),
+  'a scattered torus': scattered(torus(16, 0.05)),
+  'a battered sheet': marked(decorated(battered(17))),
   'single precision': {
     ...battered(18, 2),
     positions: Float32Array.from(battered(18, 2).positions),

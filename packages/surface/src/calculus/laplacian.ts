@@ -28,7 +28,7 @@ export interface LaplacianOptions extends AreaOptions {
   readonly weights?: EdgeWeights;
 }
 
-/** The Laplacian of a field `f` is `(L f)[i] / masses[i]`. L is symmetric, and its rows sum to 0. */
+/** The Laplacian of `f` is `(L f)[i] / masses[i]`. L is symmetric, and its rows sum to 0. */
 export interface LaplacianMatrix {
   /** Row `i` of L is entries `offsets[i]` up to `offsets[i + 1]`, by column, with its diagonal. */
   readonly offsets: Uint32Array;

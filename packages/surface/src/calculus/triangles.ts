@@ -85,7 +85,7 @@ export function angleSums(triangles: Triangles, vertexCount: number): Float64Arr
   return sums;
 }
 
-/** For each vertex, the sum of `weight × (neighbour − own)` of a field of `size` values a vertex. */
+/** For each vertex, the sum of `weight × (neighbour − own)` of a field with rows of `size`. */
 // prettier-ignore
 export function sumDifferences(
   indices: Uint32Array, weights: Float64Array, field: Float64Array, size: number,

@@ -102,8 +102,8 @@ export function curvatureMesh(
 }
 
 /**
- * What the angles at each vertex lack of 2π or, on a border, of π. On a manifold the defects sum to
- * 2π times the Euler characteristic. An unused or non-manifold vertex has 0.
+ * What the angles at each vertex lack of 2π or, on a border, of π. On a manifold the defects sum
+ * to 2π times the Euler characteristic. An unused or non-manifold vertex has 0.
  */
 export function angleDefects(mesh: Mesh): Float64Array {
   const { vertices, kinds } = triangleAdjacency(mesh);

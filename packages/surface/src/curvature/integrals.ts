@@ -28,7 +28,7 @@ function addEdge(sums: Float64Array, vertex: number, weight: number, edge: Float
   }
 }
 
-/** Cohen-Steiner and Morvan: each edge gives both ends its dihedral angle × half its length × ē ēᵀ. */
+/** Cohen-Steiner and Morvan: an edge gives each end its dihedral angle × |e| / 2 × ē ēᵀ. */
 function addTensors({ points, adjacency, faceNormals }: TriangleSurface, sums: Float64Array): void {
   const { vertices, next, faceOf, twins } = adjacency;
   const edge = new Float64Array(3);

@@ -26,7 +26,7 @@ export interface SmoothPass extends SmoothSettings {
 
 /** One more `VertexKind`. */
 const FEATURE = 4;
-/** Carries the kinds from pass to pass: features are those of the input. No file has such a name. */
+/** Hands the input's features from pass to pass. No file has such a name. */
 const KINDS = 'kind\0';
 
 function kindsWithFeatures(mesh: Mesh, adjacency: Adjacency, featureAngle?: number): Uint8Array {

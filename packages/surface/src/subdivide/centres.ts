@@ -11,7 +11,7 @@ import {
 import { precedes } from '@meshpipe/incidence/internal/kernels';
 import type { Faces } from '../calculus/faces.js';
 
-/** A row for each face, from a row for each corner. A label is not blended: the least is inherited. */
+/** A row for each face, from a row for each corner. Of labels, the least is inherited. */
 export function blendCorners(attribute: Attribute, starts: Uint32Array): Attribute {
   const mixed = { ...attribute, values: attribute.values.slice() };
   let rows = new Int32Array(0);

@@ -58,7 +58,7 @@ function moveMiddles(masked: Masked, wings: Uint32Array, share: number, to: Posi
   }
 }
 
-/** @param weightAt What each neighbour and each of `centres` weighs, by the number of neighbours. */
+/** @param weightAt What each neighbour and each of `centres` weighs. */
 function moveOld(
   { adjacency, creases, from }: Masked,
   weightAt: (valence: number) => number,
