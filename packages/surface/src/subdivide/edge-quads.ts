@@ -11,10 +11,12 @@ import {
   gatherAttributes,
   gatherRows,
   range,
+  rowsEqual,
   shiftIndices,
   type Attribute,
   type CellBlock,
   type Mesh,
+  type Positions,
 } from '@meshpipe/core/internal';
 import { blendEnds, keysOf, numberRows, precedes } from '@meshpipe/incidence/internal/kernels';
 import { adjacencyOf, type Adjacency } from '../calculus/adjacency.js';
@@ -66,19 +68,29 @@ function keptEdges(mesh: Mesh, adjacency: Adjacency, data: FaceData, degrees?: n
   return isKept;
 }
 
+/**
+ * Whether the quad round an edge starts at this corner, and not at its twin. The lesser end by x, y
+ * and z decides, and then the lesser centre, so that the numbering has no say.
+ */
+function startsQuad(adjacency: Adjacency, places: Attribute, corner: number): boolean {
+  const { vertexCount, vertices, faceOf, twins } = adjacency;
+  const twin = twins[corner];
+  return rowsEqual(places, vertices[corner], vertices[twin])
+    ? precedes(places, vertexCount + faceOf[corner], vertexCount + faceOf[twin])
+    : precedes(places, vertices[corner], vertices[twin]);
+}
+
 /** The nodes of the new cells, which are the corners and then the faces, and each cell's faces. */
-function joinAcrossEdges(mesh: Mesh, adjacency: Adjacency, isKept: Uint8Array) {
-  const { vertices, next, faceOf, twins } = adjacency;
-  const places = createAttribute('', 3, mesh.positions);
+function joinAcrossEdges(positions: Positions, adjacency: Adjacency, isKept: Uint8Array) {
+  const { next, faceOf, twins } = adjacency;
+  const places = createAttribute('', 3, positions);
   const list = () => new Growable(new Uint32Array(64));
   const triangle = { nodes: list(), faces: list() };
   const quad = { nodes: list(), faces: list() };
   for (let corner = 0; corner < twins.length; corner++) {
     if (!isKept[corner] && twins[corner] < corner) continue;
     const { nodes, faces } = isKept[corner] ? triangle : quad;
-    // A quad starts at its lesser end by x, y and z, so that no numbering has a say.
-    const isFirst = isKept[corner] || precedes(places, vertices[corner], vertices[next[corner]]);
-    const own = isFirst ? corner : twins[corner];
+    const own = isKept[corner] || startsQuad(adjacency, places, corner) ? corner : twins[corner];
     nodes.push(own);
     if (!isKept[corner]) nodes.push(twins.length + faceOf[twins[own]]);
     nodes.push(next[own]);
@@ -103,7 +115,8 @@ export function splitIntoEdgeQuads(mesh: Mesh, { featureAngle }: Level): Split {
     blocks.map(({ indices }) => indices.length),
   );
   const isKept = keptEdges(mesh, adjacency, { ofFaces, ofCorners }, featureAngle);
-  const joined = joinAcrossEdges(mesh, adjacency, isKept);
+  const { positions, vertexAttributes } = concatVertices([mesh, centresOf(mesh, adjacency)]);
+  const joined = joinAcrossEdges(positions, adjacency, isKept);
 
   const firsts = firstCells(mesh.cells);
   const whole = mesh.cells.map((block, i) => ({
@@ -133,7 +146,6 @@ export function splitIntoEdgeQuads(mesh: Mesh, { featureAngle }: Level): Split {
   });
   const others = whole.filter(({ block }) => !isFaceBlock(block));
   const { cells, cellSources } = joinChildren([...others, ...children]);
-  const { positions, vertexAttributes } = concatVertices([mesh, centresOf(mesh, adjacency)]);
   const finer = { positions, vertexAttributes, cells, metadata: mesh.metadata };
   return { mesh: finer, cellSources, ends: new Uint32Array(0), kinds };
 }
