@@ -21,7 +21,7 @@ function tableOf(stats: CompressStats, { bitsPerVertex, bitsPerCell }: CompressR
     ...Object.entries(attributes).map(([name, bits]): Row => [`attribute ${name}`, bits]),
     ['order', order],
     ['chunk borders', borders],
-    ['container', container],
+    ['container and metadata', container],
     ['total', bitsPerVertex],
   ];
   const width = Math.max(...rows.map(([label]) => label.length));

@@ -137,7 +137,7 @@ test('other faces are cut with a warning, and other cells are refused', async ()
   expect(trianglesOf(await unpacked(bytes))).toHaveLength(18);
   expect(warnings).toEqual([expect.stringMatching('cut into them')]);
   await expect(packed(quadSheet(3, 4), { keepOrder: true })).rejects.toThrow('--keep-order');
-  await expect(packed(randomMesh(1, 9, 2, ['line']))).rejects.toThrow('line cells would be lost');
+  await expect(packed(randomMesh(1, 9, 2, ['line']))).rejects.toThrow(/line cells .* lost.*pemb/);
 });
 
 describe('damage', () => {

@@ -128,3 +128,9 @@ test('bad planes and meshes without faces are refused', () => {
   const solid = createMesh(cube(1).positions, [createBlock('tetra', [0, 1, 2, 5])]);
   expect(() => sliceMesh(solid, { z: 0.5 })).toThrow('put boundary + before slice');
 });
+
+test.each([2 ** -700, 2 ** 700])('the length of a contour of side %d is exact', (side) => {
+  const { positions, cells } = cube(1);
+  const scaled = Float64Array.from(positions, (x) => x * side);
+  expect(sliceMesh(createMesh(scaled, cells), { z: side / 2 }).report.length).toBe(4 * side);
+});

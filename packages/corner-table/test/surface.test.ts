@@ -173,3 +173,9 @@ test.each(['quad', 'sorted-quad'])('%s gives edge loops and strips', (form) => {
   const { table } = createCornerTable(createMesh([], [createBlock('triangle', [])]));
   expect(() => edgeLoop(table, 0)).toThrow('needs a table of quads');
 });
+
+test.each([1e-300, 1e200, 1.7e308])('a normal has unit length at coordinates of %d', (size) => {
+  const { table } = createCornerTable(grid(1));
+  const positions = Float64Array.from(grid(1).positions, (x) => x * size);
+  expect(vertexNormal(table, positions, 0)).toEqual([0, 0, 1]);
+});

@@ -27,6 +27,11 @@ test('SVG has a group for each height, y upwards, and the size of the units', as
   await expect(written(grid(1), 'svg')).rejects.toThrow('holds only lines');
 });
 
+test.each([1e-200, 1e200])('SVG refuses a line of length %d', async (length) => {
+  const line = createMesh(Float64Array.of(0, 0, 0, length, 0, 0), [createBlock('line', [0, 1])]);
+  await expect(written(line, 'svg')).rejects.toThrow(`span ${length} units`);
+});
+
 test('a ring over the end of a page is one feature and one path', async () => {
   const size = 33_000;
   const positions = new Float32Array(6 * size).map((_, i) => (i % 3 === 0 ? i : 0));

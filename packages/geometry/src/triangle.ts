@@ -24,10 +24,15 @@ export function triangleArea(positions: Positions, a: number, b: number, c: numb
 
 /** The sum of the vector areas of triangles, given as x, y, z of their corners, at unit length. */
 export function normalOfTriangles(points: Positions): Point {
+  let largest = 0;
+  for (const x of points) largest = Math.max(largest, Math.abs(x));
+  // Dividing by a power of two is exact, and keeps the products from overflow and underflow.
+  const unit = 2 ** Math.min(1023, Math.floor(Math.log2(largest || 1)));
+  const scaled = Float64Array.from(points, (x) => x / unit);
   const sum = [0, 0, 0];
   for (let first = 0; first < points.length / 3; first += 3) {
     for (let axis = 0; axis < 3; axis++) {
-      sum[axis] += normalAlong(points, first, first + 1, first + 2, axis);
+      sum[axis] += normalAlong(scaled, first, first + 1, first + 2, axis);
     }
   }
   const length = Math.hypot(...sum) || 1;

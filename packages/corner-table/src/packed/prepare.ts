@@ -21,9 +21,10 @@ import {
 function refuseOtherCells(mesh: Mesh): void {
   const type = cellTypesIn(mesh).find((known) => CELL_TYPES[known].dimension !== 2);
   if (type === undefined) return;
-  const skin = CELL_TYPES[type].dimension === 3 ? 'put boundary + before pack, or ' : '';
+  const isSolid = CELL_TYPES[type].dimension === 3;
+  const advice = isSolid ? 'put boundary + before pack' : 'try --structure pemb';
   const fault = `a packed table holds only triangles, and the ${type} cells would be lost`;
-  throw new MeshpipeError('input', `${fault}; ${skin}write a .mpipe file, which holds all`);
+  throw new MeshpipeError('input', `${fault}; ${advice}, or compress, which holds all`);
 }
 
 /** The chunks with their faces as triangles. Other cells are refused. */

@@ -85,7 +85,7 @@ function lengthOf(points: Mesh['positions'], corners: Uint32Array): number {
   for (let at = 0; at < corners.length; at += 2) {
     const dx = points[3 * corners[at]] - points[3 * corners[at + 1]];
     const dy = points[3 * corners[at] + 1] - points[3 * corners[at + 1] + 1];
-    length += Math.sqrt(dx * dx + dy * dy);
+    length += Math.hypot(dx, dy);
   }
   return length;
 }

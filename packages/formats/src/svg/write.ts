@@ -6,6 +6,7 @@ import {
   cornerOffsets,
   isEmptyBounds,
   typeCodesOf,
+  type Bounds,
   type Positions,
 } from '@meshpipe/core/internal';
 import type { Job, Listing } from '@meshpipe/stream/internal';
@@ -16,14 +17,27 @@ import { NUMBER_BYTES, Printer, kindOf } from '../text/printer.js';
 
 /** The longer side of the page, in pixels, when the mesh names no units that SVG has. */
 const PAGE_PIXELS = 1000;
+/** Viewers compute in float32, which has no room for a drawing beyond these sizes. */
+const LEAST_SIZE = 1e-30;
+const GREATEST_SIZE = 1e30;
 const UNITS = ['mm', 'cm', 'in'];
 /** The attributes of contours, which become the paths and their groups. */
 const CONTOUR_ATTRIBUTES = ['contour', 'elevation'];
 
-export function capacity(_: unknown, { cellCounts, vertexCount }: Listing): Capacity {
+/** The width and the height of the drawing. */
+function sizesOf(bounds: Bounds): number[] {
+  return [0, 1].map((i) => (isEmptyBounds(bounds) ? 0 : bounds.max[i] - bounds.min[i]));
+}
+
+export function capacity(_: unknown, { bounds, cellCounts, vertexCount }: Listing): Capacity {
   if (vertexCount > 0 && !cellCounts.line) {
     const advice = 'put slice + before it for contours, or use render for a picture';
     throw new MeshpipeError('input', `an SVG file holds only lines, and there are none; ${advice}`);
+  }
+  const longest = Math.max(...sizesOf(bounds)) || 1;
+  if (longest < LEAST_SIZE || longest > GREATEST_SIZE) {
+    const fault = `an SVG file cannot show lines that span ${+longest.toPrecision(3)} units`;
+    throw new MeshpipeError('input', `${fault}; scale them with transform`);
   }
   return {
     cells: ['line'],
@@ -34,7 +48,7 @@ export function capacity(_: unknown, { cellCounts, vertexCount }: Listing): Capa
 
 /** The page and the line's width. Points are printed from the upper left corner of the bounds. */
 function opening({ bounds, metadata: { units = '' } }: Listing): string {
-  const sizes = [0, 1].map((i) => (isEmptyBounds(bounds) ? 0 : bounds.max[i] - bounds.min[i]));
+  const sizes = sizesOf(bounds);
   const longest = Math.max(...sizes) || 1;
   const round = (length: number): number => +length.toPrecision(9);
   const [margin, stroke] = [longest / 50, longest / PAGE_PIXELS].map(round);
