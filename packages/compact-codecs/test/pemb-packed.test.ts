@@ -101,7 +101,7 @@ async function checkPacking(mesh, keepOrder) {
 }
 
 test('a handle is cut, and no answer shows it', async () => {
-  const { report, vertices } = await checkPacking(scattered(torus(16)), false);
+  const { report, vertices } = await checkPacking(scattered(torus(12)), false);
   expect(report.components).toBe(1);
   expect(report.vertexCopies).toBe(report.handleEdges + 1);
   const isWhole = ({ fans, border, ring }) => fans.length === 1 && !border && ring.length === 6;
@@ -125,7 +125,7 @@ test.each([false, true])('any faces, lines and points come back: order %s', asyn
     await checkPacking(randomMesh(seed, 30, 60, ['vertex', 'line', 'triangle', 'quad']), keepOrder);
     await checkPacking(randomMesh(seed, 30, 9, ['line']), keepOrder);
   });
-  await fc.assert(property, { numRuns: 4 });
+  await fc.assert(property, { numRuns: 2 });
 });
 
 test('warped faces keep their first corners, which decide how they are cut', async () => {

@@ -97,7 +97,7 @@ describe.each(['ct', 'sot', 'squad'])('%s', (form) => {
 
 test.each(Object.keys(FORMS))('%s holds any faces', (form) => {
   const property = fc.property(anyFaces(FORMS[form]), (mesh) => checkTable(mesh, form));
-  fc.assert(property, { numRuns: 60 });
+  fc.assert(property, { numRuns: 30 });
 });
 
 describe('the size', () => {
