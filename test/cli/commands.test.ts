@@ -108,6 +108,7 @@ describe('an empty mesh', () => {
     labels: 'labels empty.off -o -',
     'repair-labels': 'repair-labels empty.off',
     offset: 'offset empty.off --distance 1%',
+    solidify: 'solidify empty.off',
     boolean: 'boolean union empty.off empty.off',
     simplify: 'simplify empty.off --ratio 0.5',
     remesh: 'remesh empty.off --length 1%',

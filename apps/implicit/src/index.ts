@@ -78,6 +78,40 @@ const boolean = defineCommand({
   },
 });
 
+const solidify = defineCommand({
+  name: 'solidify',
+  subject: 'Edit',
+  product: 'mesh',
+  describe: 'Make a watertight solid from any soup of faces',
+  details:
+    'The result is a new surface, closed and manifold, without the attributes of the input. ' +
+    'The methods octree and bsp keep sharp edges, and gather the whole mesh.',
+  options: {
+    cell,
+    method: {
+      value: values.oneOf('rays', 'parity', 'octree', 'bsp'),
+      describe: 'How inside is told from outside',
+      defaultDescription: 'rays',
+    },
+    gap: {
+      value: values.length,
+      describe: 'For octree: the widest hole to seal',
+      defaultDescription: '8 cells',
+    },
+    close: { value: values.length, describe: 'Fill what a ball of this radius cannot enter' },
+    open: { value: values.length, describe: 'Remove what a ball of this radius does not fit in' },
+  },
+  examples: [
+    ['solidify soup.obj --cell 0.2% -o solid.stl', 'Make a model printable'],
+    ['solidify scan.ply --close 1% -o solid.stl', 'Also fill narrow gaps and tunnels'],
+    ['solidify part.stl --method octree --gap 2% -o solid.stl', 'Keep sharp edges'],
+  ],
+  async run(options, input) {
+    const { solidify } = await import('@meshpipe/implicit/stream');
+    return input.through(solidify(options));
+  },
+});
+
 const isosurface = defineCommand({
   name: 'isosurface',
   subject: 'Read and write',
@@ -152,4 +186,4 @@ const isosurface = defineCommand({
   },
 });
 
-export const commands = [offset, boolean, isosurface];
+export const commands = [offset, boolean, solidify, isosurface];

@@ -1,2 +1,3 @@
 export { fieldSurface, isosurface } from './stages/isosurface.js';
 export { boolean, offset } from './stages/solids.js';
+export { solidify } from './stages/solidify.js';

@@ -20,7 +20,7 @@ const RECENT_TILES = 16;
 /** A block asks about the centres of the cubes after it, up to a quarter of a block further on. */
 const ASKED_CELLS = 1.25 * BLOCK_CELLS;
 
-function carriesAttributes({ vertexAttributes, cells }: Mesh): boolean {
+export function carriesAttributes({ vertexAttributes, cells }: Mesh): boolean {
   const ofCells = cells.flatMap((block) => [...block.cellAttributes, ...block.cornerAttributes]);
   return vertexAttributes.length + ofCells.length > 0;
 }
