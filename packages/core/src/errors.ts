@@ -16,3 +16,9 @@ export class MeshpipeError extends Error {
     this.kind = kind;
   }
 }
+
+/** Refuses an option whose value is not one of its `choices`. */
+export function checkChoice(flag: string, value: string, choices: readonly string[]): void {
+  if (choices.includes(value)) return;
+  throw new MeshpipeError('usage', `${flag} must be one of ${choices.join(', ')}, not ${value}`);
+}

@@ -1,5 +1,12 @@
 import type { Duplex } from 'node:stream';
-import { KeyIndex, NONE, countVertices, findBlock, hashInteger } from '@meshpipe/core/internal';
+import {
+  KeyIndex,
+  NONE,
+  checkChoice,
+  countVertices,
+  findBlock,
+  hashInteger,
+} from '@meshpipe/core/internal';
 import {
   DOMAINS,
   Front,
@@ -20,7 +27,6 @@ import {
   type StageOptions,
   type Table,
 } from '@meshpipe/stream/internal';
-import { checkChoice } from '../check-choice.js';
 import type { StorageReport } from '../surface/create.js';
 import { LAYOUTS } from '../surface/layouts.js';
 import { checkEntryCount } from '../surface/links.js';

@@ -1,5 +1,11 @@
-import { NONE, countVertices, findBlock, validateMesh, type Mesh } from '@meshpipe/core/internal';
-import { checkChoice } from '../check-choice.js';
+import {
+  NONE,
+  checkChoice,
+  countVertices,
+  findBlock,
+  validateMesh,
+  type Mesh,
+} from '@meshpipe/core/internal';
 import { connectFaces, countCollapsed, countCutEnds, countValences, type Faces } from './faces.js';
 import { QuadTable, TriangleTable } from './indexed.js';
 import { LAYOUTS } from './layouts.js';

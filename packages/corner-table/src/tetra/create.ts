@@ -1,4 +1,5 @@
 import {
+  checkChoice,
   countWhere,
   findBlock,
   gatherRows,
@@ -6,7 +7,6 @@ import {
   validateMesh,
   type Mesh,
 } from '@meshpipe/core/internal';
-import { checkChoice } from '../check-choice.js';
 import { BUILDERS, buildTetraVot, type OppositeBuilder } from './opposites/build.js';
 import { findInverted } from './orient.js';
 import { permute } from './permute.js';

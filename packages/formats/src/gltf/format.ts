@@ -1,4 +1,4 @@
-import { MeshpipeError } from '@meshpipe/core';
+import { checkChoice } from '@meshpipe/core/internal';
 import type { Format, Likeness, WriteSettings } from '../format.js';
 import type { Input } from '../io/input.js';
 import { latin1 } from '../text/characters.js';
@@ -18,14 +18,11 @@ function recognizeJson({ head }: Pick<Input, 'head'>): Likeness {
   return /"(accessors|buffers|bufferViews|meshes|scenes)"\s*:/.test(text) ? 'possible' : 'no';
 }
 
-function checkChoice(flag: string, value: string | undefined, choices: readonly string[]): void {
-  if (value === undefined || choices.includes(value)) return;
-  throw new MeshpipeError('usage', `${flag} must be ${choices.join(' or ')}, not ${value}`);
-}
-
 function checkSettings({ gltfCompression, gltfInstances }: WriteSettings): void {
-  checkChoice('--gltf-compression', gltfCompression, ['draco', 'meshopt']);
-  checkChoice('--gltf-instances', gltfInstances, ['similar', 'equal']);
+  if (gltfCompression !== undefined)
+    checkChoice('--gltf-compression', gltfCompression, ['draco', 'meshopt']);
+  if (gltfInstances !== undefined)
+    checkChoice('--gltf-instances', gltfInstances, ['similar', 'equal']);
 }
 
 export const glb: Format = {

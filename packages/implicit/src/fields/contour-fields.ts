@@ -1,4 +1,4 @@
-import { MeshpipeError } from '@meshpipe/core';
+import { checkChoice } from '@meshpipe/core/internal';
 import { contourBlock } from '../contour/contour-block.js';
 import type { Grid } from '../contour/grid.js';
 import type { Patch } from '../contour/patch.js';
@@ -17,11 +17,6 @@ export interface Contouring {
   readonly operation: BooleanOperation;
   /** Whether float32 held the source, and so may hold the result. */
   readonly isFloat32?: boolean;
-}
-
-export function checkChoice(name: string, given: string, choices: readonly string[]): void {
-  if (choices.includes(given)) return;
-  throw new MeshpipeError('usage', `${name} must be one of ${choices.join(', ')}, not "${given}"`);
 }
 
 export function checkMethod(method: ContourMethod): ContourMethod {

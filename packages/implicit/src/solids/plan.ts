@@ -1,6 +1,7 @@
 // From the options of an offset or a boolean to the grid and the fields that it contours.
 import {
   MeshpipeError,
+  checkChoice,
   diagonalOf,
   isEmptyBounds,
   parseLength,
@@ -10,12 +11,7 @@ import {
 } from '@meshpipe/core/internal';
 import { checkCell, gridAround } from '../contour/grid.js';
 import type { BooleanOperation } from '../fields/band.js';
-import {
-  checkChoice,
-  checkMethod,
-  type ContourMethod,
-  type Contouring,
-} from '../fields/contour-fields.js';
+import { checkMethod, type ContourMethod, type Contouring } from '../fields/contour-fields.js';
 import type { DistanceSettings } from '../fields/mesh-distance.js';
 import { addOutlines, type Outline } from './surface.js';
 

@@ -1,10 +1,9 @@
 // Cuts a volume into the blocks that its level may cross, one row of blocks at a time.
-import { MeshpipeError, allocateLike, type TypedArray } from '@meshpipe/core/internal';
+import { MeshpipeError, allocateLike, checkChoice, type TypedArray } from '@meshpipe/core/internal';
 import { contourBlock } from '../contour/contour-block.js';
 import { BLOCK_CELLS, FIRST_NODE, type Block, type Grid } from '../contour/grid.js';
 import type { Patch } from '../contour/patch.js';
 import { narrowPatch } from '../contour/precision.js';
-import { checkChoice } from '../fields/contour-fields.js';
 
 export interface LevelOptions {
   /** The value on the surface. Default: 0. */

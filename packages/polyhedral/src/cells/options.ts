@@ -1,4 +1,4 @@
-import { MeshpipeError, type Point } from '@meshpipe/core';
+import { MeshpipeError, checkChoice, type Point } from '@meshpipe/core/internal';
 
 const CRITERIA = ['area', 'inradius', 'squared-lengths'] as const;
 const REPAIRS = ['full', 'middle', 'drop', 'none'] as const;
@@ -38,16 +38,11 @@ export interface Settings extends Required<Omit<PolyhedralizeOptions, 'onWarning
   readonly map: boolean;
 }
 
-function checkChoice(flag: string, choices: readonly string[], choice: string): void {
-  if (choices.includes(choice)) return;
-  throw new MeshpipeError('usage', `${flag} must be one of ${choices.join(', ')}, not ${choice}`);
-}
-
 export function resolveSettings(options: PolyhedralizeOptions, map: boolean): Settings {
   const { criterion = 'area', repair = 'full', ignore = [] } = options;
   const { classes = false, markShapes = false, stats = false } = options;
-  if (typeof criterion !== 'function') checkChoice('--criterion', CRITERIA, criterion);
-  checkChoice('--repair', REPAIRS, repair);
+  if (typeof criterion !== 'function') checkChoice('--criterion', criterion, CRITERIA);
+  checkChoice('--repair', repair, REPAIRS);
   if (classes && (map || markShapes)) {
     const flag = map ? '--map' : '--mark-shapes';
     throw new MeshpipeError('usage', `--classes writes no polyhedra; leave out ${flag}`);

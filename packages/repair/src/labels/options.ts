@@ -1,4 +1,4 @@
-import { MeshpipeError } from '@meshpipe/core';
+import { MeshpipeError, checkChoice } from '@meshpipe/core/internal';
 
 const METHODS = ['rep1', 'rep2', 'rep3'] as const;
 const CRITERIA = ['volume', 'longest-edge'] as const;
@@ -35,17 +35,12 @@ export interface RepairLabelsOptions extends LabelOptions {
 
 export type Settings = Required<Omit<RepairLabelsOptions, 'attribute' | 'onWarning'>>;
 
-function checkChoice(flag: string, choices: readonly string[], choice: string): void {
-  if (choices.includes(choice)) return;
-  throw new MeshpipeError('usage', `${flag} must be one of ${choices.join(', ')}, not ${choice}`);
-}
-
 export function resolveSettings(options: RepairLabelsOptions): Settings {
   const { method = 'rep1', criterion = 'volume', operation = 'least' } = options;
   const { insert = true, distance = true, seed = 1 } = options;
-  checkChoice('--method', METHODS, method);
-  checkChoice('--criterion', CRITERIA, criterion);
-  checkChoice('--operation', OPERATIONS, operation);
+  checkChoice('--method', method, METHODS);
+  checkChoice('--criterion', criterion, CRITERIA);
+  checkChoice('--operation', operation, OPERATIONS);
   if (!Number.isSafeInteger(seed)) {
     throw new MeshpipeError('usage', `--seed must be a whole number, not ${seed}`);
   }

@@ -1,5 +1,4 @@
-import { countVertices, type Mesh } from '@meshpipe/core';
-import { checkChoice } from './checks.js';
+import { checkChoice, countVertices, type Mesh } from '@meshpipe/core/internal';
 import {
   cornerAfter,
   cornerBefore,

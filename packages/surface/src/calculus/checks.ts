@@ -1,10 +1,5 @@
 import { MeshpipeError } from '@meshpipe/core';
 
-export function checkChoice(flag: string, value: string, choices: readonly string[]): void {
-  if (choices.includes(value)) return;
-  throw new MeshpipeError('usage', `${flag} must be one of ${choices.join(', ')}, not ${value}`);
-}
-
 export function checkCount(flag: string, value: number, least: number, most: number): void {
   if (Number.isInteger(value) && value >= least && value <= most) return;
   const wanted = `a whole number from ${least} to ${most.toLocaleString('en')}`;

@@ -1,6 +1,7 @@
 import {
   MeshpipeError,
   NONE,
+  checkChoice,
   countVertices,
   createBlock,
   type Groups,
@@ -8,7 +9,6 @@ import {
 } from '@meshpipe/core/internal';
 import { adjacencyOf, neighborsOf } from './adjacency.js';
 import { perArea, vertexAreas, type AreaOptions } from './areas.js';
-import { checkChoice } from './checks.js';
 import {
   cornerAfter,
   cornerBefore,

@@ -1,7 +1,13 @@
-import { createAttribute, createBlock, type Blend, type Mesh } from '@meshpipe/core';
+import {
+  checkChoice,
+  createAttribute,
+  createBlock,
+  type Blend,
+  type Mesh,
+} from '@meshpipe/core/internal';
 import { VertexKind, adjacencyOf, neighborsOf, type Adjacency } from '../calculus/adjacency.js';
 import { AREA_KINDS, type AreaOptions } from '../calculus/areas.js';
-import { checkChoice, checkCount } from '../calculus/checks.js';
+import { checkCount } from '../calculus/checks.js';
 import { faceNormalsOf } from '../calculus/face-normals.js';
 import { facesOf } from '../calculus/faces.js';
 import { countDegenerate, countOwned, type Reported, type Owned } from '../calculus/figures.js';

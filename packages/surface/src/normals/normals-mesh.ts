@@ -1,4 +1,5 @@
 import {
+  checkChoice,
   createAttribute,
   findAttribute,
   gatherRows,
@@ -6,7 +7,7 @@ import {
   type Mesh,
 } from '@meshpipe/core/internal';
 import { VertexKind, adjacencyOf, fansOf, type Adjacency } from '../calculus/adjacency.js';
-import { checkAngle, checkChoice } from '../calculus/checks.js';
+import { checkAngle } from '../calculus/checks.js';
 import { creasesOf, dotRows, faceNormalsOf, type FaceNormals } from '../calculus/face-normals.js';
 import { facesOf, mapFaceBlocks } from '../calculus/faces.js';
 import { countDegenerate, countOwned, type Owned, type Reported } from '../calculus/figures.js';

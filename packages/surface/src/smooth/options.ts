@@ -1,5 +1,5 @@
-import { MeshpipeError } from '@meshpipe/core';
-import { checkAngle, checkChoice, checkCount } from '../calculus/checks.js';
+import { MeshpipeError, checkChoice } from '@meshpipe/core/internal';
+import { checkAngle, checkCount } from '../calculus/checks.js';
 
 /** For each flow: its usual step, the largest that is stable, and the rings of one iteration. */
 export const FLOWS = {

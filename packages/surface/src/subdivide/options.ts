@@ -1,6 +1,12 @@
-import { MeshpipeError, blockLength, dimensionOf, type Mesh } from '@meshpipe/core/internal';
+import {
+  MeshpipeError,
+  blockLength,
+  checkChoice,
+  dimensionOf,
+  type Mesh,
+} from '@meshpipe/core/internal';
 import { resolveLevels } from '@meshpipe/incidence/internal/kernels';
-import { checkAngle, checkChoice } from '../calculus/checks.js';
+import { checkAngle } from '../calculus/checks.js';
 
 const SCHEMES = ['midpoint', 'loop', 'catmull-clark', 'quad', 'edge-quad'] as const;
 
