@@ -20,9 +20,11 @@ function recognizeJson({ head }: Pick<Input, 'head'>): Likeness {
 
 function checkSettings({ gltfCompression, gltfInstances }: WriteSettings): void {
   if (gltfCompression !== undefined)
-    checkChoice('--gltf-compression', gltfCompression, ['draco', 'meshopt']);
+    if (gltfCompression !== undefined)
+      checkChoice('--gltf-compression', gltfCompression, ['draco', 'meshopt']);
   if (gltfInstances !== undefined)
-    checkChoice('--gltf-instances', gltfInstances, ['similar', 'equal']);
+    if (gltfInstances !== undefined)
+      checkChoice('--gltf-instances', gltfInstances, ['similar', 'equal']);
 }
 
 export const glb: Format = {

@@ -1,4 +1,10 @@
-import { MeshpipeError, isEmptyBounds, parseLength, resolveLength } from '@meshpipe/core/internal';
+import {
+  MeshpipeError,
+  checkChoice,
+  isEmptyBounds,
+  parseLength,
+  resolveLength,
+} from '@meshpipe/core/internal';
 import type { Length, Point } from '@meshpipe/core/internal';
 import {
   BLOCK_CELLS,
@@ -8,7 +14,6 @@ import {
   mapAxes,
   type Grid,
 } from '../contour/grid.js';
-import { checkChoice } from '../fields/contour-fields.js';
 import { parseCell } from '../solids/plan.js';
 import { checkOutline, type Outline } from '../solids/surface.js';
 import { MOST_RADIUS, type Morphology } from './morphology.js';
