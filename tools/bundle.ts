@@ -56,6 +56,18 @@ async function joinModules(records: Set<string>): Promise<string> {
   return `(function (require, __folderOf, __resolve, __filename) {${code}\n})`;
 }
 
+/** Reading the script is a good part of a small job. Functions keep their names, for stack traces. */
+async function shorten(code: string): Promise<string> {
+  const { minifySync } = await import('rolldown/utils');
+  const keepNames = { function: true, class: true };
+  const { code: short, errors } = minifySync(BUNDLE.script, code, {
+    compress: false,
+    mangle: { keepNames },
+  });
+  if (errors.length > 0) throw new Error(errors[0].message);
+  return short;
+}
+
 function escapeToAscii(code: string): string {
   const escape = (unit: string) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
   return code.replace(/[\x80-\uffff]/g, escape);
@@ -77,7 +89,7 @@ function fillCodeCache(): void {
 
 if (!isBundleCurrent()) {
   const records = new Set(['tools/dist/.tsbuildinfo', 'package-lock.json']);
-  const script = await joinModules(records);
+  const script = await shorten(await joinModules(records));
   rmSync(BUNDLE.sources, { force: true });
   mkdirSync(dirname(BUNDLE.script), { recursive: true });
   writeFileSync(BUNDLE.script, escapeToAscii(script));

@@ -23,6 +23,10 @@ import { publicEntriesOf, workspacesIn } from '../../tools/dist/workspaces.js';
 import { ROOT } from '../cli/sandbox.js';
 
 const LIBRARIES = workspacesIn('packages');
+/** They serve the other packages alone, so there is no use of them to show. */
+const INTERNAL = LIBRARIES.filter((one) => publicEntriesOf(one).length === 0).map(
+  ({ name }) => name,
+);
 const BINS = workspacesIn('apps').flatMap(({ bin }) => Object.keys(bin));
 /** Files, threads and processes are their subject. */
 const NODE_ONLY = ['@meshpipe/cli', '@meshpipe/formats', '@meshpipe/stream'];
@@ -245,7 +249,7 @@ describe.runIf(process.env.CI)('installed', () => {
       expect(imported.filter((other) => other !== name && !(other in dependencies))).toEqual([]);
     });
 
-    test('has a README whose example runs', async () => {
+    test.skipIf(INTERNAL.includes(name))('has a README whose example runs', async () => {
       const cwd = folder(`libraries/${name}`);
       const [, example] = /```js\n(.*?)```/s.exec(read('README.md'));
       writeFileSync(join(cwd, 'example.js'), example);
@@ -262,7 +266,7 @@ describe.runIf(process.env.CI)('installed', () => {
       expect(read('README.md')).toMatch(/needs\sNode/);
     });
 
-    test.skipIf(NODE_ONLY.includes(name))('bundles for a browser', async () => {
+    test.skipIf([...NODE_ONLY, ...INTERNAL].includes(name))('bundles for a browser', async () => {
       const input = join(folder(`libraries/${name}`), 'page.js');
       writeFileSync(input, `export * from '${name}';`);
       const { output } = await build({

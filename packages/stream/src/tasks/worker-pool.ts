@@ -2,6 +2,7 @@ import { MeshpipeError } from '@meshpipe/core';
 import type { Piscina } from 'piscina';
 import type { Budget } from '../memory/budget.js';
 import { prepareHeaps } from '../memory/garbage.js';
+import { delayOptimising } from './compiler.js';
 import { collectReply } from './outbox.js';
 import type { Executor, TaskAddress } from './task.js';
 import type { Order } from './worker.js';
@@ -59,6 +60,7 @@ export class WorkerPool implements Executor {
   private async start(): Promise<Piscina<Order, Uint8Array>> {
     const { Piscina } = await import('piscina');
     prepareHeaps();
+    delayOptimising();
     const pool = new Piscina<Order, Uint8Array>({
       filename: new URL('./worker.js', import.meta.url).href,
       minThreads: 2,
