@@ -18,6 +18,13 @@ describe('the budget', () => {
       }),
     ));
 
+  it('gives a cache less when freed pages are still resident', () => {
+    const budget = new Budget(512 * MIB, 2);
+    expect(budget.cacheBytes(100 * MIB)).toBe(budget.available / 2);
+    expect(budget.cacheBytes(430 * MIB)).toBe(41 * MIB);
+    expect(budget.cacheBytes(4096 * MIB)).toBe(budget.available / 8);
+  });
+
   it('names a --memory that suffices', () =>
     fc.assert(
       fc.asyncProperty(anyMemory, anyThreads, fc.nat(9000), async (memory, threads, excess) => {

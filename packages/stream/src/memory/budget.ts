@@ -16,6 +16,8 @@ const LEAST_SPARE_BYTES = 48 * MIB;
 /** Of what is spare and not reserved. */
 const SPOOL_SHARE = 1 / 4;
 const GARBAGE_SHARE = 1 / 6;
+/** In a program that holds much besides, what is resident says nothing about the job. */
+const LEAST_CACHE_SHARE = 1 / 8;
 
 /** The spool, as the budget sees it: it fills free memory, and gives it up on demand. */
 export interface Spillable {
@@ -53,6 +55,15 @@ export class Budget {
   /** What a reservation could get now. */
   get available(): number {
     return this.spare - this.reserved;
+  }
+
+  /**
+   * What a cache may take, whose size changes no result. Pages that earlier work has freed can stay
+   * resident and be of no use to it, so it also leaves room above what the process really holds.
+   */
+  cacheBytes(residentBytes = process.memoryUsage.rss()): number {
+    const room = Math.min(this.available, this.total - residentBytes);
+    return Math.max(room / 2, LEAST_CACHE_SHARE * this.available);
   }
 
   /** Only a share of what is free: memory that the spool gives up may not reach the system. */

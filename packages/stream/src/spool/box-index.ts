@@ -25,7 +25,7 @@ export class BoxIndex<T> {
 
   constructor(job: Job) {
     this.shelf = new Shelf(job);
-    this.cacheLimit = Math.min(LARGEST_CACHE, job.engine.budget.available / 4);
+    this.cacheLimit = Math.min(LARGEST_CACHE, job.engine.budget.cacheBytes() / 2);
     this.release = job.reserve(this.cacheLimit, 'the cache of nearby chunks');
   }
 

@@ -101,7 +101,7 @@ async function* lookUpCached(
 ): AsyncGenerator<TypedArray, number> {
   const pageCount = pagesFor(table.rows);
   const pageBytes = PAGE_ROWS * table.size * scalarBytes(table.type);
-  const capacity = Math.min(pageCount, Math.floor(job.engine.budget.available / 2 / pageBytes));
+  const capacity = Math.min(pageCount, Math.floor(job.engine.budget.cacheBytes() / pageBytes));
   const release = job.reserve(capacity * pageBytes, 'the cache of pages');
   const cache = new PageCache(table, capacity);
   let served = 0;
